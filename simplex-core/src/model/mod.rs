@@ -1,0 +1,227 @@
+//! The linear program as the user states it.
+
+mod builder;
+mod names;
+
+use std::borrow::Cow;
+
+pub use builder::ModelBuilder;
+pub use names::Names;
+
+use crate::Error;
+use crate::error::check_length;
+use crate::lp::Lp;
+
+/// The sparse matrix of a model.
+pub type Matrix = sprs::CsMatI<f64, u32>;
+
+/// Whether the objective is minimised or maximised.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Sense {
+    /// Least objective.
+    Minimize,
+    /// Greatest objective.
+    Maximize,
+}
+
+impl Sense {
+    /// The factor that turns the objective into one to minimise.
+    pub(crate) fn sign(self) -> f64 {
+        if self == Self::Minimize { 1.0 } else { -1.0 }
+    }
+}
+
+/// A handle to a variable (a column).
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Var(pub(crate) u32);
+
+/// A handle to a row (a constraint).
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Row(pub(crate) u32);
+
+/// A validated linear program: optimise `costs·x + constant` with bounds on `x` and on `Ax`.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Model {
+    /// Always a minimisation: its costs and offset are the user's times `sense.sign()`.
+    pub(crate) lp: Lp,
+    costs: Vec<f64>,
+    sense: Sense,
+    name: String,
+    objective_name: String,
+    column_names: Names,
+    row_names: Names,
+}
+
+impl Model {
+    /// A model from a CSC or CSR matrix and `(lower, upper)` bounds on its columns and rows.
+    ///
+    /// A missing bound is `±f64::INFINITY`. Bounds may cross, which makes the model infeasible.
+    /// Stored zeros are dropped.
+    pub fn from_matrix(
+        sense: Sense,
+        costs: Vec<f64>,
+        matrix: Matrix,
+        (lower, upper): (Vec<f64>, Vec<f64>),
+        (row_lower, row_upper): (Vec<f64>, Vec<f64>),
+    ) -> Result<Self, Error> {
+        let (rows, columns) = matrix.shape();
+        if rows.saturating_add(columns).saturating_add(matrix.nnz()) > i32::MAX as usize {
+            return Err(Error::TooLarge);
+        }
+        check_numbers("cost", &costs, columns, f64::is_finite)?;
+        check_numbers("column lower bound", &lower, columns, |bound| bound < f64::INFINITY)?;
+        check_numbers("column upper bound", &upper, columns, |bound| bound > f64::NEG_INFINITY)?;
+        check_numbers("row lower bound", &row_lower, rows, |bound| bound < f64::INFINITY)?;
+        check_numbers("row upper bound", &row_upper, rows, |bound| bound > f64::NEG_INFINITY)?;
+        let matrix = checked_matrix(matrix)?;
+        let cost = costs.iter().map(|cost| sense.sign() * cost).collect();
+        Ok(Self {
+            lp: Lp { matrix, cost, offset: 0.0, lower, upper, row_lower, row_upper },
+            costs,
+            sense,
+            name: String::new(),
+            objective_name: String::new(),
+            column_names: Names::new(),
+            row_names: Names::new(),
+        })
+    }
+
+    /// Sets the objective's constant term.
+    pub fn set_constant(&mut self, constant: f64) -> Result<(), Error> {
+        check_numbers("objective constant", &[constant], 1, f64::is_finite)?;
+        self.lp.offset = self.sense.sign() * constant;
+        Ok(())
+    }
+
+    /// Minimises or maximises the same objective.
+    pub fn set_sense(&mut self, sense: Sense) {
+        if sense != self.sense {
+            self.sense = sense;
+            self.lp.offset = -self.lp.offset;
+            self.lp.cost.iter_mut().for_each(|cost| *cost = -*cost);
+        }
+    }
+
+    /// Names the model.
+    pub fn set_name(&mut self, name: impl Into<String>) {
+        self.name = name.into();
+    }
+
+    /// Names the objective.
+    pub fn set_objective_name(&mut self, name: impl Into<String>) {
+        self.objective_name = name.into();
+    }
+
+    /// Names every column and every row.
+    pub fn set_names(&mut self, columns: Names, rows: Names) -> Result<(), Error> {
+        check_length("column names", self.num_columns(), columns.len())?;
+        check_length("row names", self.num_rows(), rows.len())?;
+        (self.column_names, self.row_names) = (columns, rows);
+        Ok(())
+    }
+
+    /// The model's name; empty if it has none.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The objective's name; empty if it has none.
+    pub fn objective_name(&self) -> &str {
+        &self.objective_name
+    }
+
+    /// The name of the column at `index`; `x1`, `x2`, … where it has none.
+    pub fn column_name(&self, index: usize) -> Cow<'_, str> {
+        name_or_number(&self.column_names, 'x', index)
+    }
+
+    /// The name of the row at `index`; `r1`, `r2`, … where it has none.
+    pub fn row_name(&self, index: usize) -> Cow<'_, str> {
+        name_or_number(&self.row_names, 'r', index)
+    }
+
+    /// Whether the objective is minimised or maximised.
+    pub fn sense(&self) -> Sense {
+        self.sense
+    }
+
+    /// The number of rows.
+    pub fn num_rows(&self) -> usize {
+        self.lp.rows()
+    }
+
+    /// The number of columns.
+    pub fn num_columns(&self) -> usize {
+        self.lp.columns()
+    }
+
+    /// The constraint matrix, in CSC form.
+    pub fn matrix(&self) -> &Matrix {
+        &self.lp.matrix
+    }
+
+    /// The cost of each column.
+    pub fn costs(&self) -> &[f64] {
+        &self.costs
+    }
+
+    /// The objective's constant term.
+    pub fn constant(&self) -> f64 {
+        self.sense.sign() * self.lp.offset + 0.0
+    }
+
+    /// The lower bound of each column.
+    pub fn column_lower(&self) -> &[f64] {
+        &self.lp.lower
+    }
+
+    /// The upper bound of each column.
+    pub fn column_upper(&self) -> &[f64] {
+        &self.lp.upper
+    }
+
+    /// The lower bound of each row.
+    pub fn row_lower(&self) -> &[f64] {
+        &self.lp.row_lower
+    }
+
+    /// The upper bound of each row.
+    pub fn row_upper(&self) -> &[f64] {
+        &self.lp.row_upper
+    }
+}
+
+fn name_or_number(names: &Names, prefix: char, index: usize) -> Cow<'_, str> {
+    match names.get(index) {
+        Some(name) if !name.is_empty() => Cow::Borrowed(name),
+        _ => Cow::Owned(format!("{prefix}{}", index.saturating_add(1))),
+    }
+}
+
+fn check_numbers(what: &'static str, values: &[f64], length: usize, valid: impl Fn(f64) -> bool) -> Result<(), Error> {
+    check_length(what, length, values.len())?;
+    match values.iter().position(|&value| !valid(value)) {
+        Some(index) => Err(Error::InvalidNumber { what, index, value: values[index] }),
+        None => Ok(()),
+    }
+}
+
+/// The matrix as CSC with finite, nonzero entries and offsets that start at zero.
+fn checked_matrix(matrix: Matrix) -> Result<Matrix, Error> {
+    let matrix = matrix.into_csc();
+    if matrix.indptr().is_proper() && matrix.data().iter().all(|value| value.is_finite() && *value != 0.0) {
+        return Ok(matrix);
+    }
+    let (mut starts, mut indices, mut values) = (vec![0], Vec::new(), Vec::new());
+    for (index, column) in matrix.outer_iterator().enumerate() {
+        for (row, &value) in column.iter().filter(|(_, value)| **value != 0.0) {
+            if !value.is_finite() {
+                return Err(Error::InvalidNumber { what: "coefficient of the column", index, value });
+            }
+            indices.push(row as u32);
+            values.push(value);
+        }
+        starts.push(indices.len() as u32);
+    }
+    Ok(Matrix::new_csc(matrix.shape(), starts, indices, values))
+}

@@ -1,0 +1,124 @@
+//! Watching a solve from outside. Nothing here changes a pivot.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+/// Receives news of a running solve, on the thread that called the solver.
+///
+/// A closure `FnMut(&Progress) -> ControlFlow<()>` is an observer.
+pub trait Observer {
+    /// Called every so often. `Break` ends the solve as [`Interrupted`](crate::Status::Interrupted).
+    fn progress(&mut self, _progress: &Progress) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
+
+    /// Called when the solver finishes a stage or makes a choice.
+    fn event(&mut self, _event: &Event) {}
+
+    /// Whether [`progress`](Self::progress) is wanted after every pivot, which costs time.
+    fn every_pivot(&self) -> bool {
+        false
+    }
+}
+
+impl<F: FnMut(&Progress) -> ControlFlow<()>> Observer for F {
+    fn progress(&mut self, progress: &Progress) -> ControlFlow<()> {
+        self(progress)
+    }
+}
+
+/// The part of a simplex method that is running.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Phase {
+    /// The primal simplex seeks a feasible point.
+    Primal1,
+    /// The primal simplex improves the objective.
+    Primal2,
+    /// The dual simplex seeks feasible duals.
+    Dual1,
+    /// The dual simplex removes infeasibility.
+    Dual2,
+}
+
+/// Where a solve stands.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What is running.
+    pub phase: Phase,
+    /// Pivots so far.
+    pub iterations: u64,
+    /// The objective at the current basis, in the model's sense.
+    pub objective: f64,
+    /// The sum of the bound violations, in the solver's scaled units.
+    pub infeasibility: f64,
+    /// Time since the solve began.
+    pub elapsed: Duration,
+}
+
+/// A stage that ended or a choice that was made. Its `Display` form is a line for a log.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub enum Event {
+    /// Presolve ended.
+    #[non_exhaustive]
+    Presolved {
+        /// Rows, columns and nonzeros before.
+        before: [usize; 3],
+        /// Rows, columns and nonzeros after.
+        after: [usize; 3],
+    },
+    /// The solver chose a method.
+    #[non_exhaustive]
+    Chose {
+        /// The method, such as "dual simplex".
+        method: &'static str,
+        /// What in the model or the options led to it.
+        reason: &'static str,
+    },
+    /// An answer failed its check on the original model, so the solver iterates on.
+    CleanUp,
+}
+
+impl std::fmt::Display for Event {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Presolved { before, after } => {
+                let [rows, columns, nonzeros] = [0, 1, 2].map(|k| before[k].saturating_sub(after[k]));
+                write!(f, "presolve removed {rows} rows, {columns} columns and {nonzeros} nonzeros, ")?;
+                write!(f, "leaving {}, {} and {}", after[0], after[1], after[2])
+            }
+            Self::Chose { method, reason } => write!(f, "{method}: {reason}"),
+            Self::CleanUp => write!(f, "iterating on the original model to complete the proof"),
+        }
+    }
+}
+
+/// Stops a solve from another thread or a signal handler. Clones share one flag.
+#[derive(Debug, Clone, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// A flag that is not raised.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Ends every solve that watches this flag, until [`reset`](Self::reset).
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Lowers the flag, so that a solve can resume.
+    pub fn reset(&self) {
+        self.0.store(false, Ordering::Relaxed);
+    }
+
+    /// Whether the flag is raised.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}

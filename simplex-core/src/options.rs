@@ -1,0 +1,109 @@
+//! Settings of a solve.
+
+use std::time::Duration;
+
+use crate::Cancel;
+
+/// Which simplex method runs.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// Chosen from the structure of the presolved model.
+    #[default]
+    Auto,
+    /// The bounded primal simplex.
+    Primal,
+    /// The bounded dual simplex.
+    Dual,
+}
+
+/// Settings of a solve. The defaults suit most models.
+#[derive(Debug, Clone)]
+pub struct Options {
+    pub(crate) algorithm: Algorithm,
+    pub(crate) presolve: bool,
+    pub(crate) scaling: bool,
+    pub(crate) perturbation: bool,
+    pub(crate) threads: Option<usize>,
+    pub(crate) time_limit: Option<Duration>,
+    pub(crate) max_steps: Option<u64>,
+    pub(crate) seed: u64,
+    pub(crate) cancel: Option<Cancel>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            algorithm: Algorithm::Auto,
+            presolve: true,
+            scaling: true,
+            perturbation: true,
+            threads: None,
+            time_limit: None,
+            max_steps: None,
+            seed: 0,
+            cancel: None,
+        }
+    }
+}
+
+impl Options {
+    /// The default settings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Chooses the simplex method.
+    #[must_use]
+    pub fn algorithm(self, algorithm: Algorithm) -> Self {
+        Self { algorithm, ..self }
+    }
+
+    /// Whether a solve without a basis first shrinks the model. On by default.
+    #[must_use]
+    pub fn presolve(self, presolve: bool) -> Self {
+        Self { presolve, ..self }
+    }
+
+    /// Whether rows and columns are scaled. On by default.
+    #[must_use]
+    pub fn scaling(self, scaling: bool) -> Self {
+        Self { scaling, ..self }
+    }
+
+    /// Whether costs and bounds are perturbed against degeneracy. On by default.
+    #[must_use]
+    pub fn perturbation(self, perturbation: bool) -> Self {
+        Self { perturbation, ..self }
+    }
+
+    /// The most threads to use, at least 1. By default, as many as the current rayon pool has.
+    #[must_use]
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: Some(threads), ..self }
+    }
+
+    /// Ends each call to the solver after this long. Another call resumes.
+    #[must_use]
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
+    /// Ends each call to the solver after this many pivots. Another call resumes.
+    #[must_use]
+    pub fn max_steps(self, steps: u64) -> Self {
+        Self { max_steps: Some(steps), ..self }
+    }
+
+    /// Seeds the perturbation and the random pivot rule.
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Ends the solve when `cancel` is raised.
+    #[must_use]
+    pub fn cancel(self, cancel: Cancel) -> Self {
+        Self { cancel: Some(cancel), ..self }
+    }
+}

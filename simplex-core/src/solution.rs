@@ -1,0 +1,170 @@
+//! The answer of a solve and its proof, on the model as the user gave it.
+
+use std::time::Duration;
+
+use crate::Basis;
+
+/// How a solve ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// Proved by the values, duals and basis.
+    Optimal,
+    /// Proved by [`Solution::farkas`] or [`Solution::crossed_bounds`].
+    Infeasible,
+    /// Proved by the feasible values and [`Solution::ray`].
+    Unbounded,
+    /// The pivot limit was reached.
+    IterationLimit,
+    /// The time limit was reached.
+    TimeLimit,
+    /// Cancelled, or stopped by an observer.
+    Interrupted,
+    /// No answer could be proved.
+    NumericalFailure,
+}
+
+impl Status {
+    /// The name in answers and reports, such as `iteration_limit`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Optimal => "optimal",
+            Self::Infeasible => "infeasible",
+            Self::Unbounded => "unbounded",
+            Self::IterationLimit => "iteration_limit",
+            Self::TimeLimit => "time_limit",
+            Self::Interrupted => "interrupted",
+            Self::NumericalFailure => "numerical_failure",
+        }
+    }
+}
+
+impl std::fmt::Display for Status {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(self.as_str())
+    }
+}
+
+/// A column or a row, by its index in the model.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Entity {
+    /// The column at this index.
+    Column(usize),
+    /// The row at this index.
+    Row(usize),
+}
+
+/// Counts of what a solve did. All but `elapsed` repeat exactly from run to run.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// All pivots, a primal bound flip counting as one: the sum of the next three.
+    pub iterations: u64,
+    /// Pivots that the pivot rule chose in Phase 1.
+    pub phase1_iterations: u64,
+    /// Pivots that the pivot rule chose in Phase 2.
+    pub phase2_iterations: u64,
+    /// Pivots that a safeguard chose: the way out of a cycle, or clean-up.
+    pub safeguard_iterations: u64,
+    /// Pivots with a step of zero.
+    pub degenerate_iterations: u64,
+    /// Factorisations of the basis.
+    pub factorizations: u64,
+    /// Roughly the number of matrix and vector entries touched.
+    pub work: u64,
+    /// Time from the model to the checked answer.
+    pub elapsed: Duration,
+}
+
+/// The largest violations of a solution on the original model.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Residuals {
+    /// Of a bound on a column or row.
+    pub primal: f64,
+    /// Of the sign that optimality asks of a reduced cost or dual.
+    pub dual: f64,
+}
+
+/// The outcome of a solve. Lists are in model order.
+///
+/// Whatever the status, the values, duals and basis describe the last basic solution.
+#[derive(Debug, Clone)]
+pub struct Solution {
+    pub(crate) status: Status,
+    pub(crate) objective: Option<f64>,
+    pub(crate) values: Vec<f64>,
+    pub(crate) activities: Vec<f64>,
+    pub(crate) duals: Vec<f64>,
+    pub(crate) reduced_costs: Vec<f64>,
+    pub(crate) basis: Basis,
+    pub(crate) farkas: Option<Vec<f64>>,
+    pub(crate) crossed_bounds: Option<Entity>,
+    pub(crate) ray: Option<Vec<f64>>,
+    pub(crate) residuals: Residuals,
+    pub(crate) statistics: Statistics,
+}
+
+impl Solution {
+    /// How the solve ended.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// The objective with its constant: the optimum, or the current value when a limit stopped the
+    /// solve. `None` for an infeasible or unbounded model and after a numerical failure.
+    pub fn objective(&self) -> Option<f64> {
+        self.objective
+    }
+
+    /// The value of each column.
+    pub fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    /// The activity `Ax` of each row.
+    pub fn activities(&self) -> &[f64] {
+        &self.activities
+    }
+
+    /// For each row, the objective's change per unit of its active bound, in the model's own sense.
+    pub fn duals(&self) -> &[f64] {
+        &self.duals
+    }
+
+    /// For each column, `cost − Aᵀ duals`.
+    pub fn reduced_costs(&self) -> &[f64] {
+        &self.reduced_costs
+    }
+
+    /// The final basis, from which another solve can start.
+    pub fn basis(&self) -> &Basis {
+        &self.basis
+    }
+
+    /// The proof of infeasibility: a `y` per row such that the least `yᵀr` over the row bounds
+    /// exceeds the greatest `(Aᵀy)ᵀx` over the column bounds.
+    pub fn farkas(&self) -> Option<&[f64]> {
+        self.farkas.as_deref()
+    }
+
+    /// A column or row whose lower bound exceeds its upper; it stands in for a Farkas vector.
+    pub fn crossed_bounds(&self) -> Option<Entity> {
+        self.crossed_bounds
+    }
+
+    /// The proof of unboundedness: an improving direction per column that no bound blocks.
+    pub fn ray(&self) -> Option<&[f64]> {
+        self.ray.as_deref()
+    }
+
+    /// The largest violations of the values and duals.
+    pub fn residuals(&self) -> Residuals {
+        self.residuals
+    }
+
+    /// What the solve did.
+    pub fn statistics(&self) -> &Statistics {
+        &self.statistics
+    }
+}

@@ -1,0 +1,1 @@
+//! Readers and writers for linear programs, bases and answers.
