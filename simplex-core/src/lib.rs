@@ -4,10 +4,12 @@
 
 mod basis;
 mod error;
+pub mod generate;
 mod lp;
 mod model;
 mod observer;
 mod options;
+mod random;
 mod solution;
 mod solver;
 mod watch;
