@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::Cancel;
+use crate::{Cancel, Error, Rule};
 
 /// Which simplex method runs.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -21,6 +21,8 @@ pub enum Algorithm {
 #[derive(Debug, Clone)]
 pub struct Options {
     pub(crate) algorithm: Algorithm,
+    pub(crate) rule: Option<Rule>,
+    pub(crate) sifting: bool,
     pub(crate) presolve: bool,
     pub(crate) scaling: bool,
     pub(crate) perturbation: bool,
@@ -35,6 +37,8 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             algorithm: Algorithm::Auto,
+            rule: None,
+            sifting: true,
             presolve: true,
             scaling: true,
             perturbation: true,
@@ -57,6 +61,18 @@ impl Options {
     #[must_use]
     pub fn algorithm(self, algorithm: Algorithm) -> Self {
         Self { algorithm, ..self }
+    }
+
+    /// Names the pivot rule. It then runs on the whole presolved model from the basis of all logicals.
+    #[must_use]
+    pub fn rule(self, rule: Rule) -> Self {
+        Self { rule: Some(rule), ..self }
+    }
+
+    /// Whether [`Algorithm::Auto`] may solve a wide model through subsets of its columns. On by default.
+    #[must_use]
+    pub fn sifting(self, sifting: bool) -> Self {
+        Self { sifting, ..self }
     }
 
     /// Whether a solve without a basis first shrinks the model. On by default.
@@ -105,5 +121,18 @@ impl Options {
     #[must_use]
     pub fn cancel(self, cancel: Cancel) -> Self {
         Self { cancel: Some(cancel), ..self }
+    }
+
+    pub(crate) fn validate(&self) -> Result<(), Error> {
+        if self.threads == Some(0) {
+            return Err(Error::InvalidOption("the number of threads must be at least 1".into()));
+        }
+        match &self.rule {
+            Some(rule) if !rule.supports(self.algorithm) => {
+                let method = if self.algorithm == Algorithm::Dual { "dual" } else { "primal" };
+                Err(Error::InvalidOption(format!("the {method} simplex has no rule {:?}", rule.name())))
+            }
+            _ => Ok(()),
+        }
     }
 }

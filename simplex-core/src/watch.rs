@@ -2,7 +2,13 @@
 
 use std::time::{Duration, Instant};
 
-use crate::{Cancel, Options, Status};
+use crate::engine::Engine;
+use crate::{Cancel, Event, Observer, Options, Phase, Progress, Statistics, Status};
+
+/// Work between looks at the clock: well under a millisecond.
+const POLL_WORK: u64 = 200_000;
+/// Work between progress reports, for each variable; a report sweeps them all.
+const REPORT_WORK: u64 = 200;
 
 /// The clock and the cancel flag, which any stage on any thread may consult.
 #[derive(Debug, Clone)]
@@ -28,5 +34,96 @@ impl Deadline {
         } else {
             self.limit.filter(|&limit| self.elapsed() >= limit).map(|_| Status::TimeLimit)
         }
+    }
+}
+
+/// Counts what one call to the solver does, enforces its limits and informs its observer.
+pub(crate) struct Monitor<'a> {
+    pub deadline: Deadline,
+    pub statistics: Statistics,
+    /// Turns the objective of the problem being solved into the user's.
+    pub objective_sign: f64,
+    observer: Option<&'a mut dyn Observer>,
+    every_pivot: bool,
+    max_steps: u64,
+    next_poll: u64,
+    next_report: u64,
+    reported_iterations: Option<u64>,
+}
+
+impl<'a> Monitor<'a> {
+    pub fn new(options: &Options, objective_sign: f64, observer: Option<&'a mut dyn Observer>) -> Self {
+        Self {
+            deadline: Deadline::start(options),
+            statistics: Statistics::default(),
+            objective_sign,
+            every_pivot: observer.as_ref().is_some_and(|observer| observer.every_pivot()),
+            observer,
+            max_steps: options.max_steps.unwrap_or(u64::MAX),
+            next_poll: 0,
+            next_report: 0,
+            reported_iterations: None,
+        }
+    }
+
+    pub fn event(&mut self, event: Event) {
+        if let Some(observer) = &mut self.observer {
+            observer.event(&event);
+        }
+    }
+
+    /// Moves the engine's counters into the statistics.
+    #[inline]
+    pub fn collect(&mut self, engine: &mut Engine) {
+        self.statistics.work += std::mem::take(&mut engine.work) as u64;
+        self.statistics.factorizations += std::mem::take(&mut engine.factorizations);
+    }
+
+    /// Called at each vertex. Returns why the solve must stop, if it must.
+    #[inline]
+    pub fn poll(&mut self, engine: &mut Engine, phase: Phase) -> Option<Status> {
+        self.collect(engine);
+        if self.statistics.work < self.next_poll && !self.every_pivot {
+            return None;
+        }
+        self.next_poll = self.statistics.work + POLL_WORK;
+        self.report(engine, phase).or_else(|| self.deadline.passed())
+    }
+
+    fn report(&mut self, engine: &Engine, phase: Phase) -> Option<Status> {
+        let observer = self.observer.as_mut()?;
+        let iterations = self.statistics.iterations;
+        let due = self.every_pivot || self.statistics.work >= self.next_report;
+        if !due || self.reported_iterations == Some(iterations) {
+            return None;
+        }
+        self.reported_iterations = Some(iterations);
+        self.next_report = self.statistics.work + REPORT_WORK * engine.variables() as u64;
+        let progress = Progress {
+            phase,
+            iterations,
+            objective: self.objective_sign * engine.objective(),
+            infeasibility: engine.total_infeasibility(),
+            elapsed: self.deadline.elapsed(),
+        };
+        observer.progress(&progress).is_break().then_some(Status::Interrupted)
+    }
+
+    /// Whether the pivot limit forbids another pivot.
+    #[inline]
+    pub fn out_of_steps(&self) -> bool {
+        self.statistics.iterations >= self.max_steps
+    }
+
+    #[inline]
+    pub fn count_pivot(&mut self, phase: Phase, by_safeguard: bool, degenerate: bool) {
+        let statistics = &mut self.statistics;
+        statistics.iterations += 1;
+        statistics.degenerate_iterations += u64::from(degenerate);
+        *match phase {
+            _ if by_safeguard => &mut statistics.safeguard_iterations,
+            Phase::Primal1 | Phase::Dual1 => &mut statistics.phase1_iterations,
+            Phase::Primal2 | Phase::Dual2 => &mut statistics.phase2_iterations,
+        } += 1;
     }
 }

@@ -1,0 +1,67 @@
+//! Noticing that a method cycles or stalls.
+
+use super::State;
+use crate::random::Random;
+
+/// Detects a repeated vertex with Brent's algorithm on a hash of the basis.
+#[derive(Debug, Clone)]
+pub(crate) struct Guard {
+    hash: u64,
+    landmark: u64,
+    since_landmark: u64,
+    period: u64,
+    /// Degenerate pivots since the last that was not.
+    pub streak: usize,
+    longest_streak: usize,
+    /// How often [`Self::record`] has raised the alarm.
+    pub alarms: usize,
+}
+
+/// After this many alarms a method gives up, and the other one gets its turn.
+pub(crate) const MOST_ALARMS: usize = 50;
+
+impl Guard {
+    pub fn new(variables: usize) -> Self {
+        // Even a poor rule leaves a degenerate vertex in a few sweeps over the variables.
+        let longest_streak = 1000 + 20 * variables;
+        Self { hash: 0, landmark: 0, since_landmark: 0, period: 4, streak: 0, longest_streak, alarms: 0 }
+    }
+
+    /// Takes note of a pivot: each variable with the state that it has while nonbasic.
+    #[inline]
+    pub fn exchange(&mut self, entering: (usize, State), leaving: (usize, State)) {
+        for (variable, state) in [entering, leaving] {
+            self.toggle(variable);
+            if state == State::Upper {
+                self.toggle_upper(variable);
+            }
+        }
+    }
+
+    #[inline]
+    fn toggle(&mut self, variable: usize) {
+        self.hash ^= Random::new(variable as u64).bits();
+    }
+
+    /// Takes note that a variable came to or left its upper bound.
+    #[inline]
+    pub fn toggle_upper(&mut self, variable: usize) {
+        self.toggle(!variable);
+    }
+
+    /// Ends a pivot. Returns whether the method has come back to a vertex, or stood still too long.
+    #[inline]
+    pub fn record(&mut self, degenerate: bool) -> bool {
+        self.streak = if degenerate { self.streak + 1 } else { 0 };
+        self.since_landmark += 1;
+        if self.hash == self.landmark || self.streak > self.longest_streak {
+            (self.landmark, self.since_landmark, self.period, self.streak) = (self.hash, 0, 4, 0);
+            self.alarms += 1;
+            return true;
+        }
+        if self.since_landmark == self.period {
+            (self.landmark, self.since_landmark, self.period) = (self.hash, 0, self.period + self.period / 4);
+        }
+        false
+    }
+}

@@ -1,0 +1,192 @@
+//! A range of variables with its own part of the matrix by rows and of the pivot row.
+//!
+//! Stripes are the unit of parallel pricing. How a model is striped depends on the model alone, so
+//! every thread count does the same arithmetic.
+
+mod slices;
+
+use std::ops::Range;
+
+use slices::Slices;
+
+use super::dual::Breakpoints;
+use crate::columns::Columns;
+use crate::lu::{CANCELLED, Vector};
+use crate::simd::{Unchecked, scatter, vectorized};
+
+/// Rows longer than this keep their basic variables: finding one would cost more than it saves.
+const LONG_ROW: u32 = 256;
+/// The pivot row is kept without a list once its products outnumber one in this many variables.
+const DENSE_RATIO: usize = 6;
+
+/// Entries `start..end` of a row are in use, and it has room for `room`.
+#[derive(Debug, Clone, Copy, Default)]
+struct Extent {
+    start: u32,
+    end: u32,
+    room: u32,
+}
+
+/// Aligned so that the threads that work on neighbouring stripes share no cache line.
+#[derive(Debug, Clone, Default)]
+#[repr(align(128))]
+pub(crate) struct Stripe {
+    pub variables: Range<usize>,
+    extents: Vec<Extent>,
+    /// Offsets from the stripe's first variable, each below its length.
+    offsets: Vec<u32>,
+    coefficients: Vec<f64>,
+    /// The copy by columns, made when a dense row first needs it.
+    slices: Option<Slices>,
+    /// The pivot row by offset. Entries of basic and fixed variables are meaningless.
+    pub alpha: Vec<f64>,
+    list: Vec<u32>,
+    /// How many of `list` name the nonzeros; `None` if they are not listed.
+    listed: Option<usize>,
+    pub breakpoints: Breakpoints,
+    pub work: usize,
+}
+
+/// A vector to multiply the matrix with, in both of the forms that pricing reads.
+pub(crate) struct Multipliers<'a> {
+    pub by_slot: &'a Vector,
+    pub row_of_slot: &'a [u32],
+    /// The same by row, if the product is to go by columns.
+    pub by_row: Option<&'a [f64]>,
+}
+
+impl Stripe {
+    /// Copies the `priced` variables by rows, leaving the basic ones out of short rows.
+    pub fn new(matrix: &Columns, variables: Range<usize>, priced: &[bool], is_basic: impl Fn(usize) -> bool) -> Self {
+        let included = || variables.clone().filter(|&j| priced[j]);
+        let mut extents = vec![Extent::default(); matrix.rows()];
+        included().for_each(|j| matrix.for_each(j, |row, _| extents[row].room += 1));
+        let mut total = 0;
+        for extent in &mut extents {
+            (extent.start, extent.end) = (total, total);
+            total += extent.room;
+        }
+        let (mut offsets, mut coefficients) = (vec![0; total as usize], vec![0.0; total as usize]);
+        for j in included() {
+            let basic = is_basic(j);
+            matrix.for_each(j, |row, value| {
+                let extent = &mut extents[row];
+                if !basic || extent.room > LONG_ROW {
+                    (offsets[extent.end as usize], coefficients[extent.end as usize]) =
+                        ((j - variables.start) as u32, value);
+                    extent.end += 1;
+                }
+            });
+        }
+        let (alpha, list) = (vec![0.0; variables.len()], vec![0; variables.len() + 1]);
+        Self { variables, extents, offsets, coefficients, alpha, list, listed: Some(0), ..Self::default() }
+    }
+
+    /// `variable` has entered the basis.
+    pub fn remove(&mut self, matrix: &Columns, variable: usize) {
+        let offset = (variable - self.variables.start) as u32;
+        matrix.for_each(variable, |row, _| {
+            let extent = &mut self.extents[row];
+            if extent.room <= LONG_ROW {
+                let (start, last) = (extent.start as usize, extent.end as usize - 1);
+                let place = start + self.offsets[start..last].iter().take_while(|&&other| other != offset).count();
+                (self.offsets[place], self.coefficients[place]) = (self.offsets[last], self.coefficients[last]);
+                extent.end -= 1;
+            }
+        });
+    }
+
+    /// `variable` has left the basis.
+    pub fn insert(&mut self, matrix: &Columns, variable: usize) {
+        let offset = (variable - self.variables.start) as u32;
+        matrix.for_each(variable, |row, value| {
+            let extent = &mut self.extents[row];
+            if extent.room <= LONG_ROW {
+                (self.offsets[extent.end as usize], self.coefficients[extent.end as usize]) = (offset, value);
+                extent.end += 1;
+            }
+        });
+    }
+
+    /// The entries that a product by rows would read.
+    pub fn products(&self, by_slot: &Vector, row_of_slot: &[u32]) -> usize {
+        let extent = |slot: &u32| self.extents[row_of_slot[*slot as usize] as usize];
+        by_slot.indices().iter().map(extent).map(|extent| (extent.end - extent.start) as usize).sum()
+    }
+
+    /// The offsets of the nonzeros of `alpha`, if it is sparse.
+    #[inline]
+    pub fn list(&self) -> Option<&[u32]> {
+        self.listed.map(|count| &self.list[..count])
+    }
+
+    fn clear(&mut self) {
+        match self.listed.replace(0) {
+            Some(count) => self.list[..count].iter().for_each(|&offset| self.alpha[offset as usize] = 0.0),
+            None => self.alpha.fill(0.0),
+        }
+    }
+
+    /// Computes `alpha`. `products` estimates what [`Self::products`] would give.
+    pub fn multiply(&mut self, matrix: &Columns, priced: &[bool], multipliers: &Multipliers, products: usize) {
+        if let Some(by_row) = multipliers.by_row {
+            let slices = self.slices.get_or_insert_with(|| Slices::new(matrix, self.variables.clone(), priced));
+            self.work = slices.multiply(by_row, &mut self.alpha);
+            self.listed = None;
+            return;
+        }
+        self.clear();
+        let (alpha, list, mut count) = (&mut self.alpha[..], &mut self.list[..], 0);
+        let dense = products * DENSE_RATIO > alpha.len();
+        for (slot, multiplier) in multipliers.by_slot.iter() {
+            let extent = self.extents[multipliers.row_of_slot[slot] as usize];
+            let span = extent.start as usize..extent.end as usize;
+            let (offsets, coefficients) = (&self.offsets[span.clone()], &self.coefficients[span]);
+            if dense {
+                // SAFETY: offsets are within `alpha`.
+                unsafe { scatter(offsets, coefficients, -multiplier, alpha) };
+                continue;
+            }
+            for (&offset, coefficient) in offsets.iter().zip(coefficients) {
+                // SAFETY: offsets are within `alpha`. No listed entry is ever zero, so each is
+                // listed once, and the list has one place to spare.
+                unsafe {
+                    let entry = alpha.at_mut(offset as usize);
+                    *list.at_mut(count) = offset;
+                    count += usize::from(*entry == 0.0);
+                    let sum = *entry + multiplier * coefficient;
+                    *entry = if sum == 0.0 { CANCELLED } else { sum };
+                }
+            }
+        }
+        self.listed = (!dense).then_some(count);
+        self.work = 8 * multipliers.by_slot.count() + if dense { products + alpha.len() / 2 } else { 6 * products };
+    }
+
+    /// Replaces entries of this stripe's `part` with `update(entry, alpha, variable)`: those where
+    /// `alpha` is not zero, and others too if that lets the loop vectorise.
+    #[inline(always)]
+    pub fn update_each(&self, part: &mut [f64], update: impl Fn(f64, f64, usize) -> f64) {
+        if self.listed.is_some() {
+            return self.update_nonzeros(part, update);
+        }
+        vectorized(
+            #[inline(always)]
+            || {
+                for ((entry, &alpha), j) in part.iter_mut().zip(&self.alpha).zip(self.variables.start..) {
+                    *entry = update(*entry, alpha, j);
+                }
+            },
+        );
+    }
+
+    /// The same only where `alpha` is not zero.
+    #[inline(always)]
+    pub fn update_nonzeros(&self, part: &mut [f64], update: impl Fn(f64, f64, usize) -> f64) {
+        let mut visit = |at: usize| part[at] = update(part[at], self.alpha[at], self.variables.start + at);
+        match self.list() {
+            Some(list) => list.iter().for_each(|&offset| visit(offset as usize)),
+            None => (0..self.alpha.len()).filter(|&offset| self.alpha[offset] != 0.0).for_each(visit),
+        }
+    }
+}

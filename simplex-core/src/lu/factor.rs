@@ -1,0 +1,144 @@
+//! Factorising a basis: choosing the pivots, then laying the factors out in pivot order.
+
+use super::Lu;
+use super::markowitz::Markowitz;
+use super::singletons::{Order, Parts, Singletons, UNASSIGNED};
+use crate::columns::Columns;
+use crate::simd::vectorized;
+
+/// Why a set of columns is no basis. Swapping the first list for the logicals of the second makes it one.
+#[derive(Debug)]
+pub(crate) struct Deficiency {
+    /// Indices into the basis of the columns that depend on the others.
+    pub dependent: Vec<usize>,
+    /// The rows that no column pivots on.
+    pub uncovered_rows: Vec<usize>,
+}
+
+/// Memory that one factorisation leaves to the next.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Workspace {
+    order: Order,
+    singletons: Singletons,
+    markowitz: Markowitz,
+    /// For each kernel column, first how many entries Markowitz gave it, then where the next goes.
+    next_entry: Vec<u32>,
+}
+
+impl Lu {
+    /// Factorises the columns of the distinct variables in `basis`, which may be too many or too few.
+    ///
+    /// On success, position `p` of the factorised basis holds `basis[self.order()[p]]`.
+    pub fn factorize(&mut self, matrix: &Columns, basis: &[u32]) -> Result<(), Deficiency> {
+        assert_eq!(matrix.rows(), self.rows);
+        // Solves refuse to run until the factors are whole again.
+        self.retired.clear();
+        let Workspace { order, singletons, markowitz, .. } = &mut self.workspace;
+        order.reset(self.rows, basis.len());
+        let parts = singletons.find(matrix, basis, order);
+        (self.block.first_slot, self.block.size) = (self.rows, 0);
+        markowitz.load(matrix, basis, &singletons.open, order);
+        vectorized(
+            #[inline(always)]
+            || markowitz.eliminate(parts.kernel, self.threshold, order, &mut self.block),
+        );
+        let unassigned = |slots: &[u32]| (0..slots.len()).filter(|&k| slots[k] == UNASSIGNED).collect::<Vec<_>>();
+        if basis.len() != self.rows || singletons.open.iter().any(|&k| order.slot_of_member[k as usize] == UNASSIGNED) {
+            let (dependent, uncovered_rows) = (unassigned(&order.slot_of_member), unassigned(&order.slot_of_row));
+            return Err(Deficiency { dependent, uncovered_rows });
+        }
+        std::mem::swap(&mut self.slot_of_row, &mut order.slot_of_row);
+        self.row_of_slot.resize(self.rows, 0);
+        self.slot_of_row.iter().zip(0..).for_each(|(&slot, row)| self.row_of_slot[slot as usize] = row);
+        self.reciprocals.clear();
+        self.reciprocals.extend(order.pivots.iter().map(|pivot| 1.0 / pivot));
+        self.first_lower_slot = parts.lower;
+        self.lay_out_lower(matrix, basis, parts);
+        self.lay_out_upper(matrix, basis, parts);
+        self.slot_of_position.clear();
+        self.slot_of_position.extend(0..self.rows as u32);
+        self.retired.resize(self.capacity, false);
+        self.updated_positions.clear();
+        self.spikes.clear();
+        self.etas.clear();
+        let entries = self.upper_columns.len() + self.lower_columns.len();
+        self.factor_work =
+            self.workspace.markowitz.work + 10 * self.rows + 30 * (self.rows - parts.upper) + 10 * entries;
+        Ok(())
+    }
+
+    /// For each position, the index that its variable had in the basis given to [`Self::factorize`].
+    pub fn order(&self) -> &[u32] {
+        &self.workspace.order.member_of_slot
+    }
+
+    fn lay_out_lower(&mut self, matrix: &Columns, basis: &[u32], parts: Parts) {
+        let Workspace { order, markowitz, .. } = &self.workspace;
+        let lower = &mut self.lower_columns;
+        let column = |slot: usize| matrix.column(basis[order.member_of_slot[slot] as usize] as usize);
+        lower.starts.clear();
+        lower.starts.resize(self.rows + 1, 0);
+        lower.resize(
+            (parts.lower..parts.kernel).map(|slot| column(slot).0.len()).sum::<usize>() + markowitz.lower.len(),
+        );
+        let mut end = 0;
+        for slot in parts.lower..parts.kernel {
+            let (rows, values) = column(slot);
+            for (&row, value) in rows.iter().zip(values) {
+                let target = self.slot_of_row[row as usize];
+                lower.set(end, slot, target, value * self.reciprocals[slot]);
+                end += usize::from(target as usize > slot);
+            }
+            lower.starts[slot + 1] = end as u32;
+        }
+        for entry in &markowitz.lower {
+            lower.set(end, entry.slot as usize, self.slot_of_row[entry.other as usize], entry.value);
+            end += 1;
+            lower.starts[entry.slot as usize + 1] = end as u32;
+        }
+        lower.resize(end);
+        let mut last = 0;
+        for start in &mut lower.starts[parts.kernel..] {
+            last = last.max(*start);
+            *start = last;
+        }
+        self.lower_rows.transpose_of(lower);
+    }
+
+    fn lay_out_upper(&mut self, matrix: &Columns, basis: &[u32], parts: Parts) {
+        let Workspace { order, markowitz, next_entry, .. } = &mut self.workspace;
+        let (upper, logicals, kernel) = (&mut self.upper_columns, parts.upper, parts.kernel..self.rows);
+        let column = |slot: usize| matrix.column(basis[order.member_of_slot[slot] as usize] as usize);
+        next_entry.clear();
+        next_entry.resize(kernel.len(), 0);
+        for entry in &markowitz.upper {
+            next_entry[order.slot_of_member[entry.other as usize] as usize - kernel.start] += 1;
+        }
+        upper.resize((logicals..self.rows).map(|slot| column(slot).0.len()).sum::<usize>() + markowitz.upper.len());
+        upper.starts.clear();
+        upper.starts.resize(logicals + 1, 0);
+        let mut end = 0;
+        for slot in logicals..self.rows {
+            // Entries in the rows of `L` went there, or came back from Markowitz.
+            let limit = slot.min(parts.lower);
+            let ((rows, values), reciprocal) = (column(slot), self.reciprocals[slot]);
+            for (&row, value) in rows.iter().zip(values) {
+                let target = self.slot_of_row[row as usize];
+                upper.set(end, slot, target, value * reciprocal);
+                end += usize::from((target as usize) < limit);
+            }
+            if kernel.contains(&slot) {
+                end += std::mem::replace(&mut next_entry[slot - kernel.start], end as u32) as usize;
+            }
+            upper.starts.push(end as u32);
+        }
+        for entry in &markowitz.upper {
+            let slot = order.slot_of_member[entry.other as usize] as usize;
+            let next = &mut next_entry[slot - kernel.start];
+            upper.set(*next as usize, slot, entry.slot, entry.value * self.reciprocals[slot]);
+            *next += 1;
+        }
+        upper.resize(end);
+        self.upper_rows.transpose_of(upper);
+    }
+}

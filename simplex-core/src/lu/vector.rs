@@ -1,0 +1,125 @@
+//! The right-hand side and result of a solve.
+
+use super::marks::Marks;
+use crate::simd::Unchecked;
+
+/// Stands in for a sum that cancelled exactly, so that its index is not listed twice.
+pub(crate) const CANCELLED: f64 = 1e-100;
+
+/// A dense array with a list of its nonzeros. Made by [`Lu::vector`](super::Lu::vector).
+///
+/// It remembers how dense its past results were, so keep one vector for each kind of solve.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Vector {
+    /// Zero outside the list.
+    pub(super) values: Vec<f64>,
+    /// One longer than `values`. The first `count` are distinct indices into `values`.
+    pub(super) list: Vec<u32>,
+    pub(super) count: usize,
+    /// Empty between solves.
+    pub(super) marks: Marks,
+    /// Running averages of the nonzeros after each half of a solve.
+    pub(super) expected: [f32; 2],
+    /// The result of the first half, which a basis update needs.
+    pub(super) half_slots: Vec<u32>,
+    pub(super) half_values: Vec<f64>,
+    /// The work of the last solve.
+    pub work: usize,
+    /// The part of it that a fresh factorisation would have saved.
+    pub update_work: usize,
+}
+
+impl Vector {
+    pub(super) fn new(slots: usize) -> Self {
+        Self { values: vec![0.0; slots], list: vec![0; slots + 1], marks: Marks::new(slots), ..Self::default() }
+    }
+
+    pub fn clear(&mut self) {
+        if self.count * 6 > self.values.len() {
+            self.values.fill(0.0);
+        } else {
+            for &index in &self.list[..self.count] {
+                // SAFETY: listed indices are within `values`.
+                unsafe { *self.values.at_mut(index as usize) = 0.0 };
+            }
+        }
+        self.count = 0;
+    }
+
+    /// Adds `value` to the entry at `index`.
+    #[inline(always)]
+    pub fn add(&mut self, index: usize, value: f64) {
+        let entry = &mut self.values[index];
+        self.list[self.count] = index as u32;
+        self.count += usize::from(*entry == 0.0);
+        let sum = *entry + value;
+        *entry = if sum == 0.0 { CANCELLED } else { sum };
+    }
+
+    /// Takes its first entries from `values`, and is zero after them.
+    pub fn load(&mut self, values: impl ExactSizeIterator<Item = f64>) {
+        let (loaded, rest) = self.values.split_at_mut(values.len());
+        loaded.iter_mut().zip(values).for_each(|(entry, value)| *entry = value);
+        rest.fill(0.0);
+        self.count = crate::simd::list_nonzeros(loaded, 0, 0.0, &mut self.list);
+    }
+
+    /// Zeroes the entries that `keep` does not name.
+    pub fn retain(&mut self, keep: impl Fn(usize) -> bool) {
+        for k in 0..std::mem::take(&mut self.count) {
+            let index = self.list[k] as usize;
+            let kept = keep(index);
+            self.values[index] *= f64::from(u8::from(kept));
+            self.list[self.count] = index as u32;
+            self.count += usize::from(kept);
+        }
+    }
+
+    /// Becomes a copy of `other`.
+    pub fn assign(&mut self, other: &Self) {
+        if other.count * 6 > other.values.len() {
+            self.values.copy_from_slice(&other.values);
+        } else {
+            self.clear();
+            other.iter().for_each(|(index, value)| self.values[index] = value);
+        }
+        self.count = other.count;
+        self.list[..other.count].copy_from_slice(other.indices());
+    }
+
+    /// Every entry, zero or not. The slice is longer than the basis.
+    #[inline(always)]
+    pub fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    /// The indices of the nonzeros, in no particular order.
+    #[inline(always)]
+    pub fn indices(&self) -> &[u32] {
+        &self.list[..self.count]
+    }
+
+    /// The number of nonzeros.
+    #[inline(always)]
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// The nonzeros with their indices.
+    #[inline(always)]
+    pub fn iter(&self) -> impl Iterator<Item = (usize, f64)> + '_ {
+        // SAFETY: listed indices are within `values`.
+        self.indices().iter().map(|&index| (index as usize, unsafe { self.values.at(index as usize) }))
+    }
+
+    pub fn squared_norm(&self) -> f64 {
+        if self.count * 5 > self.values.len() {
+            crate::simd::vectorized(
+                #[inline(always)]
+                || crate::simd::dot(&self.values, &self.values),
+            )
+        } else {
+            self.iter().map(|(_, value)| value * value).sum()
+        }
+    }
+}

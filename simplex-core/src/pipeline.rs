@@ -1,0 +1,123 @@
+//! From a model to a checked answer: presolve, solve, postsolve, certify, and iterate on if need be.
+
+use crate::certify::{certify, crossed_bounds};
+use crate::engine::{Engine, Method, Plan};
+use crate::lp::{Claim, Lp};
+use crate::strategy::{self, Outcome, named_method};
+use crate::watch::Monitor;
+use crate::{Basis, Event, Model, Options, Solution, Status};
+
+/// Where a solve starts.
+#[derive(Default)]
+pub(crate) enum Start {
+    #[default]
+    Cold,
+    Basis(Basis),
+    /// An engine on the whole model, with its factors and weights.
+    Engine(Box<Engine>),
+}
+
+/// Solves the model, and leaves in `start` where the next solve can begin.
+pub(crate) fn solve(model: &Model, options: &Options, start: &mut Start, monitor: &mut Monitor) -> Solution {
+    let mut solution = match crossed_bounds(&model.lp) {
+        Some(entity) => {
+            Solution { status: Status::Infeasible, objective: None, crossed_bounds: Some(entity), ..unsolved(model) }
+        }
+        None => solve_and_prove(model, options, start, monitor),
+    };
+    solution.statistics = monitor.statistics.clone();
+    solution.statistics.elapsed = monitor.deadline.elapsed();
+    solution
+}
+
+/// The basic solution of the basis of all logicals.
+fn unsolved(model: &Model) -> Solution {
+    let mut engine = Engine::new(&model.lp, &Options::new().scaling(false));
+    engine.ensure_factors();
+    engine.compute_values();
+    engine.compute_reduced_costs();
+    certify(model, engine.vertex(), Claim::Stopped(Status::NumericalFailure))
+}
+
+fn solve_and_prove(model: &Model, options: &Options, start: &mut Start, monitor: &mut Monitor) -> Solution {
+    let lp = &model.lp;
+    let mut outcome = match std::mem::take(start) {
+        Start::Cold => solve_cold(lp, options, monitor),
+        Start::Basis(basis) => solve_warm(engine_at(lp, &basis, options), options, monitor),
+        Start::Engine(engine) => solve_warm(*engine, options, monitor),
+    };
+    let mut remedies = REMEDIES.iter();
+    loop {
+        let solution = certify(model, outcome.vertex, outcome.claim);
+        let Some(remedy) = remedies.next().filter(|_| solution.status == Status::NumericalFailure) else {
+            *start = outcome
+                .engine
+                .map_or_else(|| Start::Basis(solution.basis.clone()), |engine| Start::Engine(Box::new(engine)));
+            return solution;
+        };
+        monitor.event(Event::CleanUp);
+        outcome = remedy.apply(lp, outcome.engine, &solution.basis, options, monitor);
+    }
+}
+
+fn solve_cold(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
+    // Presolve and postsolve go around this call.
+    strategy::solve(lp, options, monitor)
+}
+
+fn solve_warm(mut engine: Engine, options: &Options, monitor: &mut Monitor) -> Outcome {
+    let method = named_method(options).unwrap_or_else(|| engine.suitable_method());
+    Outcome::of(engine, Plan::new(method, options), monitor)
+}
+
+pub(crate) fn engine_at(lp: &Lp, basis: &Basis, options: &Options) -> Engine {
+    let mut engine = Engine::new(lp, options);
+    engine.set_basis(&basis.columns, &basis.rows);
+    engine
+}
+
+/// A way to go on after a proof failed its check.
+#[derive(Debug, Clone, Copy)]
+enum Remedy {
+    /// From the same basis on the original model; with tighter tolerances if it was solved there.
+    Continue,
+    /// The same by the primal simplex, whose Phase 1 gives another Farkas vector.
+    Primal,
+    /// The same without scaling, so that the tolerances mean what the check means.
+    Unscaled,
+    /// From the basis of all logicals.
+    Restart(Method),
+}
+
+const REMEDIES: [Remedy; 8] = {
+    use Remedy::{Continue, Primal, Restart, Unscaled};
+    [Continue, Continue, Primal, Unscaled, Continue, Restart(Method::Primal), Continue, Restart(Method::Dual)]
+};
+
+impl Remedy {
+    fn apply(
+        self,
+        lp: &Lp,
+        engine: Option<Engine>,
+        basis: &Basis,
+        options: &Options,
+        monitor: &mut Monitor,
+    ) -> Outcome {
+        let mut engine = match (self, engine) {
+            (Self::Continue | Self::Primal, Some(mut engine)) => {
+                engine.tighten();
+                engine.factored = false;
+                engine
+            }
+            (Self::Continue | Self::Primal, None) => engine_at(lp, basis, options),
+            (Self::Unscaled, _) => engine_at(lp, basis, &options.clone().scaling(false)),
+            (Self::Restart(_), _) => Engine::new(lp, options),
+        };
+        let method = match self {
+            Self::Continue | Self::Unscaled => engine.suitable_method(),
+            Self::Primal => Method::Primal,
+            Self::Restart(method) => method,
+        };
+        Outcome::of(engine, Plan::new(method, options).clean_up(method), monitor)
+    }
+}

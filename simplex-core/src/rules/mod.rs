@@ -1,0 +1,150 @@
+//! Pivot rules: which variable enters in the primal simplex, and which leaves in the dual.
+
+mod bland;
+mod dantzig;
+mod devex;
+mod steepest_edge;
+mod view;
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+
+pub use view::{DualView, Pivot, PrimalView};
+
+use crate::Error;
+
+/// Chooses the entering variable of the primal simplex.
+pub trait PrimalRule: Send {
+    /// Called before the first choice. Every weight is one.
+    fn start(&mut self, _view: &mut PrimalView) {}
+
+    /// A variable that improves the objective, or `None` if there is none.
+    ///
+    /// If the answer is wrong, the solver takes Bland's choice and counts a safeguard pivot.
+    fn choose(&mut self, view: &mut PrimalView) -> Option<usize>;
+
+    /// Called during each pivot, before the basis changes.
+    fn update(&mut self, _view: &mut PrimalView, _pivot: &Pivot) {}
+
+    /// Whether the ratio test is to break ties by the least index, not by the largest pivot.
+    fn least_index_ties(&self) -> bool {
+        false
+    }
+}
+
+/// Chooses the leaving variable of the dual simplex, by its position in the basis.
+pub trait DualRule: Send {
+    /// Called before the first choice.
+    fn start(&mut self, _view: &mut DualView) {}
+
+    /// A position whose variable violates a bound, or `None` if there is none.
+    ///
+    /// If the answer is wrong, the solver takes Bland's choice and counts a safeguard pivot.
+    fn choose(&mut self, view: &mut DualView) -> Option<usize>;
+
+    /// Called once the position's row of the basis inverse is known. `false` asks to choose again.
+    fn accept(&mut self, _view: &mut DualView, _position: usize) -> bool {
+        true
+    }
+
+    /// Called during each pivot, before the basis changes.
+    fn update(&mut self, _view: &mut DualView, _pivot: &Pivot) {}
+
+    /// Whether [`update`](Self::update) reads the products of the rows of the basis inverse with
+    /// the leaving one, which cost a solve.
+    fn needs_edge_products(&self) -> bool {
+        false
+    }
+
+    /// Whether the ratio test is to break ties by the least index and flip no bounds.
+    fn least_index_ties(&self) -> bool {
+        false
+    }
+}
+
+/// Makes a rule's state from the seed of the solve.
+type Factory<R> = Arc<dyn Fn(u64) -> Box<R> + Send + Sync>;
+
+/// A named pivot rule, for the primal simplex, the dual or both.
+#[derive(Clone)]
+pub struct Rule {
+    name: String,
+    primal: Option<Factory<dyn PrimalRule>>,
+    dual: Option<Factory<dyn DualRule>>,
+}
+
+impl Rule {
+    /// The names of the built-in rules, which [`str::parse`] accepts.
+    pub fn names() -> &'static [&'static str] {
+        &["dantzig", "bland", "devex", "steepest-edge"]
+    }
+
+    /// The rule's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Whether the rule can run with `algorithm`.
+    pub fn supports(&self, algorithm: crate::Algorithm) -> bool {
+        match algorithm {
+            crate::Algorithm::Auto => true,
+            crate::Algorithm::Primal => self.primal.is_some(),
+            crate::Algorithm::Dual => self.dual.is_some(),
+        }
+    }
+
+    pub(crate) fn primal_or_default(rule: Option<&Self>, seed: u64) -> Box<dyn PrimalRule> {
+        match rule.and_then(|rule| rule.primal.as_ref()) {
+            Some(make) => make(seed),
+            None => Box::new(steepest_edge::PrimalSteepestEdge::projected()),
+        }
+    }
+
+    pub(crate) fn dual_or_default(rule: Option<&Self>, seed: u64) -> Box<dyn DualRule> {
+        match rule.and_then(|rule| rule.dual.as_ref()) {
+            Some(make) => make(seed),
+            None => Box::new(steepest_edge::DualSteepestEdge::thrifty()),
+        }
+    }
+}
+
+impl FromStr for Rule {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        fn primal<R: PrimalRule + 'static>(make: fn() -> R) -> Option<Factory<dyn PrimalRule>> {
+            Some(Arc::new(move |_| Box::new(make())))
+        }
+        fn dual<R: DualRule + 'static>(make: fn() -> R) -> Option<Factory<dyn DualRule>> {
+            Some(Arc::new(move |_| Box::new(make())))
+        }
+        let (primal, dual) = match name {
+            "dantzig" => (primal(|| dantzig::Dantzig), dual(|| dantzig::Dantzig)),
+            "bland" => (primal(|| bland::Bland), dual(|| bland::Bland)),
+            "devex" => (primal(devex::Devex::default), dual(devex::Devex::default)),
+            "steepest-edge" => {
+                (primal(steepest_edge::PrimalSteepestEdge::exact), dual(steepest_edge::DualSteepestEdge::exact))
+            }
+            _ => {
+                return Err(Error::InvalidOption(format!(
+                    "unknown rule {name:?}; the rules are {}",
+                    Self::names().join(", ")
+                )));
+            }
+        };
+        Ok(Self { name: name.to_owned(), primal, dual })
+    }
+}
+
+impl fmt::Display for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.name)
+    }
+}
+
+impl fmt::Debug for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Rule").field(&self.name).finish()
+    }
+}
