@@ -106,7 +106,7 @@ pub(crate) fn certify(model: &Model, vertex: Vertex, claim: Claim) -> Solution {
     let optimal = conditions.feasible && conditions.optimal && conditions.basic == lp.rows() && objective.is_finite();
     let (status, farkas, ray) = match claim {
         Claim::Optimal if optimal => (Status::Optimal, None, None),
-        Claim::Infeasible(farkas) => match normalized(farkas).and_then(|farkas| checked_farkas(lp, farkas)) {
+        Claim::Infeasible(farkas) => match normalized(farkas).filter(|farkas| proves_infeasibility(lp, farkas)) {
             Some(farkas) => (Status::Infeasible, Some(farkas), None),
             None => (Status::NumericalFailure, None, None),
         },
@@ -133,6 +133,8 @@ pub(crate) fn certify(model: &Model, vertex: Vertex, claim: Claim) -> Solution {
         ray,
         residuals: conditions.residuals,
         statistics: Statistics::default(),
+        columns: model.columns.clone(),
+        rows: model.rows.clone(),
     }
 }
 
@@ -149,19 +151,19 @@ fn normalized(mut direction: Vec<f64>) -> Option<Vec<f64>> {
     (largest > 0.0 && direction.iter().all(|entry| entry.is_finite())).then_some(direction)
 }
 
-fn checked_farkas(lp: &Lp, farkas: Vec<f64>) -> Option<Vec<f64>> {
+pub(crate) fn proves_infeasibility(lp: &Lp, farkas: &[f64]) -> bool {
     let rows = (0..lp.rows()).map(|i| (Sum { value: farkas[i], size: 0.0 }, lp.row_lower[i], lp.row_upper[i]));
-    let columns = (0..lp.columns()).map(|j| (minus_column_times(lp, j, 0.0, &farkas), lp.lower[j], lp.upper[j]));
+    let columns = (0..lp.columns()).map(|j| (minus_column_times(lp, j, 0.0, farkas), lp.lower[j], lp.upper[j]));
     let mut margin = Sum::default();
     for (weight, lower, upper) in rows.chain(columns) {
         let bound = if weight.value > 0.0 { lower } else { upper };
         if bound.is_finite() {
             margin.add(weight.value * bound);
         } else if weight.value.abs() > ALLOWED_IN_DIRECTION + ROUNDING * weight.size {
-            return None;
+            return false;
         }
     }
-    (margin.value > SIGNIFICANT * margin.size).then_some(farkas)
+    margin.value > SIGNIFICANT * margin.size
 }
 
 fn is_ray(lp: &Lp, ray: &[f64]) -> bool {

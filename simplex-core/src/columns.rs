@@ -66,6 +66,53 @@ impl Columns {
         unsafe { gather(rows, values, by_row) }
     }
 
+    /// The transpose of the structural columns.
+    pub fn transposed(&self) -> Self {
+        let shape = (self.rows, self.columns());
+        let view = sprs::CsMatViewI::new_csc(shape, &self.starts, &self.indices, &self.values);
+        let (starts, indices, values) = view.to_csr().into_raw_storage();
+        Self { rows: self.columns(), starts, indices, values }
+    }
+
+    /// The matrix of the given structural columns.
+    pub fn select(&self, columns: &[u32]) -> Self {
+        let mut starts = Vec::with_capacity(columns.len() + 1);
+        starts.push(0);
+        let mut end = 0;
+        starts.extend(columns.iter().map(|&j| {
+            end += self.column(j as usize).0.len();
+            end as u32
+        }));
+        let (mut indices, mut values) = (Vec::with_capacity(end), Vec::with_capacity(end));
+        for &j in columns {
+            let column = self.column(j as usize);
+            indices.extend_from_slice(column.0);
+            values.extend_from_slice(column.1);
+        }
+        Self { rows: self.rows, starts, indices, values }
+    }
+
+    /// The matrix of the given ascending rows.
+    pub fn select_rows(mut self, rows: &[u32]) -> Self {
+        if rows.len() == self.rows {
+            return self;
+        }
+        let mut renumbered = vec![u32::MAX; self.rows];
+        rows.iter().zip(0..).for_each(|(&row, new)| renumbered[row as usize] = new);
+        let (mut read, mut kept) = (0, 0);
+        for end in &mut self.starts[1..] {
+            for entry in read..*end as usize {
+                (self.indices[kept], self.values[kept]) =
+                    (renumbered[self.indices[entry] as usize], self.values[entry]);
+                kept += usize::from(self.indices[kept] != u32::MAX);
+            }
+            read = std::mem::replace(end, kept as u32) as usize;
+        }
+        self.indices.truncate(kept);
+        self.values.truncate(kept);
+        Self { rows: rows.len(), ..self }
+    }
+
     /// Multiplies each entry by its row's and its column's factor.
     pub fn scale(&mut self, row_factors: &[f64], column_factors: &[f64]) {
         assert!(row_factors.len() >= self.rows);

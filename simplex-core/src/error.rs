@@ -38,6 +38,12 @@ pub enum Error {
     /// An option is out of range, or does not go with another.
     #[error("{0}")]
     InvalidOption(String),
+    /// What was asked for does not exist in the solver's present state.
+    #[error("{0}")]
+    Unavailable(&'static str),
+    /// The time limit or cancelling ended an analysis before it had a result.
+    #[error("stopped early: {0}")]
+    Stopped(crate::Status),
 }
 
 pub(crate) fn check_length(what: &'static str, expected: usize, found: usize) -> Result<(), Error> {

@@ -8,18 +8,23 @@ mod columns;
 mod engine;
 mod error;
 pub mod generate;
+#[cfg(feature = "unstable-kernels")]
+#[doc(hidden)]
+pub mod kernels;
 mod lp;
 mod lu;
 mod model;
 mod observer;
 mod options;
 mod pipeline;
+mod presolve;
 mod random;
 pub mod rules;
 mod simd;
 mod solution;
 mod solver;
 mod strategy;
+pub mod textbook;
 mod watch;
 
 pub use basis::{Basis, BasisStatus};
@@ -29,5 +34,5 @@ pub use observer::{Cancel, Event, Observer, Phase, Progress};
 pub use options::{Algorithm, Options};
 pub use rules::Rule;
 pub use solution::{Entity, Residuals, Solution, Statistics, Status};
-pub use solver::Solver;
+pub use solver::{Conflict, Ranging, Side, Solver};
 pub use sprs;

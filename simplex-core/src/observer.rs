@@ -122,3 +122,10 @@ impl Cancel {
         self.0.load(Ordering::Relaxed)
     }
 }
+
+/// Watches a flag that something else raises, such as a signal handler.
+impl From<Arc<AtomicBool>> for Cancel {
+    fn from(flag: Arc<AtomicBool>) -> Self {
+        Self(flag)
+    }
+}

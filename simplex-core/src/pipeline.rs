@@ -3,6 +3,7 @@
 use crate::certify::{certify, crossed_bounds};
 use crate::engine::{Engine, Method, Plan};
 use crate::lp::{Claim, Lp};
+use crate::presolve::presolve;
 use crate::strategy::{self, Outcome, named_method};
 use crate::watch::Monitor;
 use crate::{Basis, Event, Model, Options, Solution, Status};
@@ -25,8 +26,7 @@ pub(crate) fn solve(model: &Model, options: &Options, start: &mut Start, monitor
         }
         None => solve_and_prove(model, options, start, monitor),
     };
-    solution.statistics = monitor.statistics.clone();
-    solution.statistics.elapsed = monitor.deadline.elapsed();
+    solution.statistics = monitor.final_statistics();
     solution
 }
 
@@ -61,8 +61,15 @@ fn solve_and_prove(model: &Model, options: &Options, start: &mut Start, monitor:
 }
 
 fn solve_cold(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
-    // Presolve and postsolve go around this call.
-    strategy::solve(lp, options, monitor)
+    let Some((reduced, postsolve)) = options.presolve.then(|| presolve(lp, &monitor.deadline)).flatten() else {
+        return strategy::solve(lp, options, monitor);
+    };
+    let size = |lp: &Lp| [lp.rows(), lp.columns(), lp.matrix.nnz()];
+    monitor.event(Event::Presolved { before: size(lp), after: size(&reduced) });
+    let Outcome { vertex, claim, engine } = strategy::solve(&reduced, options, monitor);
+    drop(engine);
+    let (vertex, claim) = postsolve.restore(lp, &reduced, vertex, claim);
+    Outcome { vertex, claim, engine: None }
 }
 
 fn solve_warm(mut engine: Engine, options: &Options, monitor: &mut Monitor) -> Outcome {

@@ -65,6 +65,50 @@ pub(crate) fn smaller(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
 
+/// Bit `k` is set where `value(k)` is below zero, for eight values that are not NaN.
+///
+/// Written out because the compiler makes a poor job of gathering comparisons into a mask.
+#[inline(always)]
+pub(crate) fn negative_mask(value: impl Fn(usize) -> f64) -> u32 {
+    #[cfg(target_arch = "x86_64")]
+    {
+        use std::arch::x86_64::{_mm_loadu_ps, _mm_movemask_ps};
+        // Narrowing keeps the sign; adding zero takes it off a negative zero.
+        let half = |first: usize| {
+            let signs: [f32; 4] = std::array::from_fn(|k| (value(first + k) + 0.0) as f32);
+            // SAFETY: every x86-64 processor has SSE, and `signs` holds four numbers.
+            unsafe { _mm_movemask_ps(_mm_loadu_ps(signs.as_ptr())) as u32 }
+        };
+        half(0) | half(4) << 4
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    (0..8).fold(0, |mask, k| mask | u32::from(value(k) < 0.0) << k)
+}
+
+/// The first place of `wanted` among the whole chunks of eight that `list` starts with.
+#[inline(always)]
+pub(crate) fn find_in_chunks(list: &[u32], wanted: u32) -> Option<usize> {
+    #[cfg(target_arch = "x86_64")]
+    let matches = |chunk: &[u32; 8]| {
+        use std::arch::x86_64::*;
+        // SAFETY: every x86-64 processor has SSE2, and each load is within the chunk.
+        let half = |first: usize| unsafe {
+            let equal = _mm_cmpeq_epi32(_mm_loadu_si128(chunk[first..].as_ptr().cast()), _mm_set1_epi32(wanted as i32));
+            _mm_movemask_ps(_mm_castsi128_ps(equal)) as u32
+        };
+        half(0) | half(4) << 4
+    };
+    #[cfg(not(target_arch = "x86_64"))]
+    let matches = |chunk: &[u32; 8]| (0..8).fold(0u32, |mask, k| mask | u32::from(chunk[k] == wanted) << k);
+    for (k, chunk) in list.as_chunks::<8>().0.iter().enumerate() {
+        let mask = matches(chunk);
+        if mask != 0 {
+            return Some(8 * k + mask.trailing_zeros() as usize);
+        }
+    }
+    None
+}
+
 /// `target -= factor * source`.
 #[inline(always)]
 pub(crate) fn subtract_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
@@ -203,6 +247,13 @@ mod tests {
             );
             assert_eq!(wide.to_bits(), dot(&a, &b).to_bits());
             assert!((wide - a.iter().zip(&b).map(|(a, b)| a * b).sum::<f64>()).abs() < 1e-12);
+
+            if length >= 8 {
+                assert_eq!(negative_mask(|k| a[k]), (0..8).map(|k| u32::from(a[k] < 0.0) << k).sum());
+                assert_eq!(negative_mask(|k| [-0.0, -1e-300][k % 2]), 0b1010_1010);
+            }
+            let list: Vec<u32> = (0..length / 8 * 8).map(|_| random.below(20) as u32).collect();
+            assert_eq!(find_in_chunks(&list, 3), list.iter().position(|&entry| entry == 3));
 
             let (mut chosen, mut portable) = ((a.clone(), vec![0; length]), (a.clone(), vec![0; length]));
             let count = list_nonzeros(&mut chosen.0, 7, 0.25, &mut chosen.1);

@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use crate::Basis;
+use crate::model::Handles;
+use crate::{Basis, Error, Row, Var};
 
 /// How a solve ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -103,6 +104,8 @@ pub struct Solution {
     pub(crate) ray: Option<Vec<f64>>,
     pub(crate) residuals: Residuals,
     pub(crate) statistics: Statistics,
+    pub(crate) columns: Handles,
+    pub(crate) rows: Handles,
 }
 
 impl Solution {
@@ -115,6 +118,26 @@ impl Solution {
     /// solve. `None` for an infeasible or unbounded model and after a numerical failure.
     pub fn objective(&self) -> Option<f64> {
         self.objective
+    }
+
+    /// The value of one variable.
+    pub fn value(&self, var: Var) -> Result<f64, Error> {
+        Ok(self.values[self.columns.column(var)?])
+    }
+
+    /// The reduced cost of one variable.
+    pub fn reduced_cost(&self, var: Var) -> Result<f64, Error> {
+        Ok(self.reduced_costs[self.columns.column(var)?])
+    }
+
+    /// The activity of one row.
+    pub fn activity(&self, row: Row) -> Result<f64, Error> {
+        Ok(self.activities[self.rows.row(row)?])
+    }
+
+    /// The dual of one row.
+    pub fn dual(&self, row: Row) -> Result<f64, Error> {
+        Ok(self.duals[self.rows.row(row)?])
     }
 
     /// The value of each column.

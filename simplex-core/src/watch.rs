@@ -37,12 +37,18 @@ impl Deadline {
     }
 }
 
+/// Looks at a running solve every so often, and returns whether to interrupt it.
+pub(crate) type Referee<'a> = dyn FnMut(&Engine, &mut Monitor) -> bool + 'a;
+
 /// Counts what one call to the solver does, enforces its limits and informs its observer.
 pub(crate) struct Monitor<'a> {
     pub deadline: Deadline,
     pub statistics: Statistics,
     /// Turns the objective of the problem being solved into the user's.
     pub objective_sign: f64,
+    /// Work beyond this stops the solve as a pivot limit would.
+    pub work_limit: u64,
+    referee: Option<&'a mut Referee<'a>>,
     observer: Option<&'a mut dyn Observer>,
     every_pivot: bool,
     max_steps: u64,
@@ -59,11 +65,37 @@ impl<'a> Monitor<'a> {
             objective_sign,
             every_pivot: observer.as_ref().is_some_and(|observer| observer.every_pivot()),
             observer,
+            work_limit: u64::MAX,
+            referee: None,
             max_steps: options.max_steps.unwrap_or(u64::MAX),
             next_poll: 0,
             next_report: 0,
             reported_iterations: None,
         }
+    }
+
+    /// A monitor for work on another thread, with no observer.
+    #[cfg(feature = "parallel")]
+    pub fn aside(deadline: Deadline, statistics: Statistics) -> Self {
+        Self { deadline, statistics, ..Self::new(&Options::default(), 1.0, None) }
+    }
+
+    /// Runs `solve` under `referee`. What the referee itself solves is not refereed.
+    pub fn refereed<R>(&mut self, referee: &mut Referee, solve: impl FnOnce(&mut Monitor) -> R) -> R {
+        let mut inner = Monitor {
+            deadline: self.deadline.clone(),
+            statistics: self.statistics.clone(),
+            referee: Some(referee),
+            observer: self.observer.as_mut().map(|observer| &mut **observer as &mut dyn Observer),
+            ..*self
+        };
+        let result = solve(&mut inner);
+        self.statistics = inner.statistics;
+        result
+    }
+
+    pub fn final_statistics(&self) -> Statistics {
+        Statistics { elapsed: self.deadline.elapsed(), ..self.statistics.clone() }
     }
 
     pub fn event(&mut self, event: Event) {
@@ -86,8 +118,24 @@ impl<'a> Monitor<'a> {
         if self.statistics.work < self.next_poll && !self.every_pivot {
             return None;
         }
+        self.report(engine, phase).or_else(|| self.poll_aside(engine))
+    }
+
+    /// The same without a report, for work that is at no vertex.
+    pub fn poll_aside(&mut self, engine: &mut Engine) -> Option<Status> {
+        self.collect(engine);
+        if self.statistics.work < self.next_poll {
+            return None;
+        }
         self.next_poll = self.statistics.work + POLL_WORK;
-        self.report(engine, phase).or_else(|| self.deadline.passed())
+        let mut referee = self.referee.take();
+        let interrupted = referee.as_mut().is_some_and(|referee| referee(engine, self));
+        self.referee = referee;
+        let exhausted = self.statistics.work > self.work_limit;
+        self.deadline
+            .passed()
+            .or(interrupted.then_some(Status::Interrupted))
+            .or(exhausted.then_some(Status::IterationLimit))
     }
 
     fn report(&mut self, engine: &Engine, phase: Phase) -> Option<Status> {
@@ -107,6 +155,11 @@ impl<'a> Monitor<'a> {
             elapsed: self.deadline.elapsed(),
         };
         observer.progress(&progress).is_break().then_some(Status::Interrupted)
+    }
+
+    /// [`Self::poll`] and the pivot limit in one, for a loop that pivots at will.
+    pub fn halt(&mut self, engine: &mut Engine, phase: Phase) -> Option<Status> {
+        self.poll(engine, phase).or_else(|| self.out_of_steps().then_some(Status::IterationLimit))
     }
 
     /// Whether the pivot limit forbids another pivot.

@@ -3,11 +3,11 @@
 //! A method ends on a problem that it has perturbed or shifted. With the given data back in place
 //! the basis may be slightly infeasible on one side, which the other method then removes.
 
-use super::{Engine, TOLERANCE, dual, primal};
+use super::{Engine, State, TOLERANCE, dual, primal};
 use crate::lp::Claim;
 use crate::rules::Rule;
 use crate::watch::Monitor;
-use crate::{Options, Status};
+use crate::{Algorithm, Options, Status};
 
 /// Clean-up that has not settled after this many changes of method will not.
 const MOST_ROUNDS: usize = 24;
@@ -31,16 +31,19 @@ pub(crate) struct Plan<'a> {
     pub perturbation: f64,
     /// Whether this is clean-up, whose pivots count as a safeguard's.
     pub cleaning: bool,
+    /// Whether the dual simplex may work on a subset of the columns.
+    pub sifting: bool,
 }
 
 impl<'a> Plan<'a> {
     pub fn new(method: Method, options: &'a Options) -> Self {
         let perturbation = if options.perturbation { 1.0 } else { 0.0 };
-        Self { method, rule: options.rule.as_ref(), seed: options.seed, perturbation, cleaning: false }
+        let sifting = options.sifting && options.algorithm == Algorithm::Auto && options.rule.is_none();
+        Self { method, rule: options.rule.as_ref(), seed: options.seed, perturbation, cleaning: false, sifting }
     }
 
     pub fn clean_up(self, method: Method) -> Self {
-        Self { method, rule: None, perturbation: self.perturbation * 0.1, cleaning: true, ..self }
+        Self { method, rule: None, perturbation: self.perturbation * 0.1, cleaning: true, sifting: false, ..self }
     }
 }
 
@@ -87,7 +90,7 @@ impl Engine {
     fn restore_given(&mut self) {
         let off_bound = |&j: &u32| self.given.lower[j as usize].is_finite() || self.given.upper[j as usize].is_finite();
         let moved = self.working.lower != self.given.lower || self.working.upper != self.given.upper;
-        if moved || self.free.iter().any(off_bound) {
+        if moved || self.free.iter().filter(|&&j| self.states[j as usize] == State::Free).any(off_bound) {
             self.working.lower.copy_from_slice(&self.given.lower);
             self.working.upper.copy_from_slice(&self.given.upper);
             self.place_all();

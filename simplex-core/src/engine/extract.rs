@@ -22,6 +22,12 @@ impl Engine {
         let (column_units, row_units) = self.scaling.units.split_at(columns);
         values.iter_mut().zip(column_units).for_each(|(value, unit)| *value *= unit);
         duals.iter_mut().zip(row_units).for_each(|(dual, unit)| *dual /= unit * self.scaling.cost);
+        let (column_status, row_status) = self.statuses();
+        Vertex { values, duals, column_status, row_status }
+    }
+
+    /// The statuses of the columns, and of the rows' activities.
+    pub fn statuses(&self) -> (Vec<BasisStatus>, Vec<BasisStatus>) {
         let status = |j: usize, lower, upper| match self.states[j] {
             State::Basic => BasisStatus::Basic,
             State::Free => BasisStatus::Zero,
@@ -30,14 +36,9 @@ impl Engine {
             _ if self.directions[j] >= 0 => lower,
             _ => upper,
         };
-        Vertex {
-            values,
-            duals,
-            column_status: (0..columns).map(|j| status(j, BasisStatus::Lower, BasisStatus::Upper)).collect(),
-            row_status: (columns..self.variables())
-                .map(|j| status(j, BasisStatus::Upper, BasisStatus::Lower))
-                .collect(),
-        }
+        let columns = (0..self.matrix.columns()).map(|j| status(j, BasisStatus::Lower, BasisStatus::Upper));
+        let rows = (self.matrix.columns()..self.variables()).map(|j| status(j, BasisStatus::Upper, BasisStatus::Lower));
+        (columns.collect(), rows.collect())
     }
 
     fn refine_values(&mut self, values: &mut [f64]) {

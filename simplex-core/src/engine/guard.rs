@@ -49,6 +49,11 @@ impl Guard {
         self.toggle(!variable);
     }
 
+    /// The variables were renumbered, so past hashes say nothing.
+    pub fn forget(&mut self) {
+        *self = Self { alarms: self.alarms, longest_streak: self.longest_streak, streak: self.streak, ..Self::new(0) };
+    }
+
     /// Ends a pivot. Returns whether the method has come back to a vertex, or stood still too long.
     #[inline]
     pub fn record(&mut self, degenerate: bool) -> bool {

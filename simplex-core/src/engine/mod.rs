@@ -4,10 +4,14 @@
 //! `0..n` are structural; variable `n + i` is the logical `sᵢ`, minus the activity of row `i`.
 //! A *position* is an index into the basis; each factorisation renumbers the positions.
 
+mod crash;
 mod crew;
+mod crossover;
 mod drive;
 pub(crate) mod dual;
+mod edit;
 mod extract;
+pub(crate) mod first_order;
 mod guard;
 pub(crate) mod pivot_row;
 pub(crate) mod primal;
@@ -15,8 +19,9 @@ mod rebuild;
 mod scale;
 mod shortlist;
 mod stripe;
+mod subset;
 
-use crew::Crew;
+pub(crate) use crew::Crew;
 pub(crate) use drive::{Method, Plan};
 use pivot_row::PivotRow;
 use scale::Scaling;
@@ -95,7 +100,7 @@ pub(crate) struct Engine {
     pub values: Vec<f64>,
     /// Meaningful for nonbasic variables. Those of fixed variables are current only after a rebuild.
     pub reduced_costs: Vec<f64>,
-    /// The variables in [`State::Free`].
+    /// The variables in [`State::Free`], and any that have left it since the last factorisation.
     pub free: Vec<u32>,
     /// The primal pivot rule's weights, by variable.
     pub column_weights: Vec<f64>,
@@ -116,6 +121,8 @@ pub(crate) struct Engine {
     pub factorizations: u64,
     /// What the updates have added to the cost of solves since the last factorisation.
     update_work: usize,
+    /// A constant term in each row, from columns that are set aside; empty if there is none.
+    held_activity: Vec<f64>,
     by_row: Vec<f64>,
 }
 
@@ -124,6 +131,10 @@ impl Engine {
     pub fn new(lp: &Lp, options: &Options) -> Self {
         let mut matrix = Columns::new(&lp.matrix);
         let scaling = if options.scaling { Scaling::apply(&mut matrix, &lp.cost) } else { Scaling::none(&matrix) };
+        Self::scaled(lp, matrix, scaling, options)
+    }
+
+    fn scaled(lp: &Lp, matrix: Columns, scaling: Scaling, options: &Options) -> Self {
         let given = scaling.scaled_data(lp);
         let (rows, variables) = (lp.rows(), lp.columns() + lp.rows());
         let lu = Lu::new(rows);
@@ -149,20 +160,31 @@ impl Engine {
             work: 10 * matrix.nonzeros(),
             factorizations: 0,
             update_work: 0,
+            held_activity: Vec::new(),
             by_row: vec![0.0; rows],
             matrix,
             scaling,
             given,
             lu,
         };
-        for j in 0..lp.columns() {
-            if lp.upper[j].abs() < lp.lower[j].abs() {
-                engine.states[j] = State::Upper;
-            }
-        }
-        engine.states[lp.columns()..].fill(State::Basic);
-        engine.adopt_states();
+        engine.use_logical_basis();
         engine
+    }
+
+    fn use_logical_basis(&mut self) {
+        let (columns, logicals) = self.states.split_at_mut(self.matrix.columns());
+        for ((state, lower), upper) in columns.iter_mut().zip(&self.given.lower).zip(&self.given.upper) {
+            *state = if upper.abs() < lower.abs() { State::Upper } else { State::Lower };
+        }
+        logicals.fill(State::Basic);
+        self.adopt_states();
+    }
+
+    /// Forgets what a solve did.
+    pub fn reset(&mut self) {
+        self.working.clone_from(&self.given);
+        (self.primal_tolerance, self.dual_tolerance) = (TOLERANCE, TOLERANCE);
+        self.use_logical_basis();
     }
 
     #[inline]
@@ -245,9 +267,6 @@ impl Engine {
         let leaving = self.basics.variables[position] as usize;
         self.lu.update(position, &self.vectors.column, &self.vectors.rho);
         self.row.exchange(&self.matrix, entering, leaving);
-        if self.states[entering] == State::Free {
-            self.free.retain(|&j| j as usize != entering);
-        }
         self.place(entering, State::Basic);
         self.place(leaving, leaves_at);
         if self.states[leaving] == State::Free {

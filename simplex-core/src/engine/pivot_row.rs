@@ -34,6 +34,15 @@ impl PivotRow {
         self.stripes.clear();
     }
 
+    /// Whether every variable that can move under `given` is priced.
+    pub fn prices_all_of(&self, given: &Data) -> bool {
+        self.priced
+            .iter()
+            .zip(&given.lower)
+            .zip(&given.upper)
+            .all(|((&priced, lower), upper)| priced | (lower >= upper))
+    }
+
     fn prepare(&mut self, matrix: &Columns, given: &Data, states: &[State]) -> usize {
         if !self.stripes.is_empty() {
             return 0;
@@ -130,27 +139,27 @@ impl PivotRow {
     }
 
     /// Runs `job` on each stripe with its part of `by_variable`, on the threads that priced it.
-    pub fn for_each_part<T: Send>(
-        &self,
+    pub fn for_each_part(
+        &mut self,
         crew: &mut Crew,
-        by_variable: &mut [T],
-        job: impl Fn(&Stripe, &mut [T]) + Sync,
+        by_variable: &mut [f64],
+        job: impl Fn(&mut Stripe, &mut [f64]) + Sync,
     ) {
-        let mates = self.mates(crew);
-        let mut parts = self.stripes.iter().zip(by_variable.chunks_mut(self.width));
+        let (mates, count) = (self.mates(crew), self.stripes.len());
+        let mut parts = self.stripes.iter_mut().zip(by_variable.chunks_mut(self.width));
         if mates.is_empty() {
             return parts.for_each(|(stripe, part)| job(stripe, part));
         }
         let mut parts: [_; MOST_STRIPES] = std::array::from_fn(|_| parts.next());
-        crew::for_each(mates, &mut parts[..self.stripes.len()], &|item: &mut Option<(&Stripe, &mut [T])>| {
+        crew::for_each(mates, &mut parts[..count], &|item: &mut Option<(&mut Stripe, &mut [f64])>| {
             item.take().map_or((), |(stripe, part)| job(stripe, part))
         });
     }
 
     /// Subtracts `step` times the row from the reduced costs.
-    pub fn update_reduced_costs(&self, crew: &mut Crew, reduced_costs: &mut [f64], step: f64) {
+    pub fn update_reduced_costs(&mut self, crew: &mut Crew, reduced_costs: &mut [f64], step: f64) {
         self.for_each_part(crew, reduced_costs, |stripe, part| {
-            stripe.update_each(part, |reduced, alpha, _| reduced - step * alpha)
+            stripe.update_each(part, move |reduced, alpha, _| reduced - step * alpha)
         });
     }
 

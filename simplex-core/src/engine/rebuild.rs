@@ -17,6 +17,11 @@ impl Engine {
         self.lu.is_full() || self.update_work > self.lu.factor_work() + recomputing
     }
 
+    /// Whether fresh factors would pay if the values and reduced costs are recomputed anyway.
+    pub fn refactoring_is_near(&self) -> bool {
+        self.lu.is_full() || 2 * self.update_work > self.lu.factor_work()
+    }
+
     /// Factorises the basis, replacing dependent columns with logicals. Returns whether it had to.
     pub fn refactor(&mut self) -> bool {
         let mut repaired = false;
@@ -39,10 +44,10 @@ impl Engine {
                 self.place(logical, State::Basic);
                 self.basics.variables.push(logical as u32);
             }
-            self.free.retain(|&j| self.states[j as usize] == State::Free);
             self.basics.weights.clear();
             self.row.invalidate();
         }
+        self.free.retain(|&j| self.states[j as usize] == State::Free);
         let (basics, order) = (&mut self.basics, self.lu.order());
         if basics.weights.len() != order.len() {
             basics.weights = vec![1.0; order.len()];
@@ -72,6 +77,7 @@ impl Engine {
     pub fn compute_values(&mut self) -> bool {
         let columns = self.matrix.columns();
         self.by_row.copy_from_slice(&self.values[columns..]);
+        self.by_row.iter_mut().zip(&self.held_activity).for_each(|(activity, held)| *activity += held);
         for (j, &value) in self.values[..columns].iter().enumerate().filter(|(_, value)| **value != 0.0) {
             self.matrix.for_each(j, |row, entry| self.by_row[row] += value * entry);
         }

@@ -106,7 +106,7 @@ fn limited(factor: f64) -> f64 {
 }
 
 /// The allowed power of two nearest to `factor` on a logarithmic scale.
-fn nearest_factor(factor: f64) -> f64 {
+pub(super) fn nearest_factor(factor: f64) -> f64 {
     const EXPONENT: u64 = 0x7ff << 52;
     f64::from_bits((limited(factor) * std::f64::consts::SQRT_2).to_bits() & EXPONENT)
 }

@@ -1,6 +1,6 @@
 //! Finding the greatest `score / weight` without a sweep when an iteration changes few of them.
 
-use crate::simd::vectorized;
+use crate::simd::{negative_mask, vectorized};
 
 /// Below this length a sweep is as cheap as keeping a list.
 const LEAST_LENGTH: usize = 400;
@@ -132,7 +132,7 @@ pub(crate) fn sweep(
             let (chunks, mut threshold) = (weights.as_chunks::<8>().0, 0.0);
             for (k, weights) in chunks.iter().enumerate() {
                 let scores = scores(8 * k);
-                if (0..8).fold(false, |any, lane| any | (scores[lane] > threshold * weights[lane])) {
+                if negative_mask(|lane| threshold * weights[lane] - scores[lane]) != 0 {
                     threshold = consider(8 * k..8 * k + 8);
                 }
             }

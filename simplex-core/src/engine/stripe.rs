@@ -12,7 +12,7 @@ use slices::Slices;
 use super::dual::Breakpoints;
 use crate::columns::Columns;
 use crate::lu::{CANCELLED, Vector};
-use crate::simd::{Unchecked, scatter, vectorized};
+use crate::simd::{Unchecked, find_in_chunks, scatter, vectorized};
 
 /// Rows longer than this keep their basic variables: finding one would cost more than it saves.
 const LONG_ROW: u32 = 256;
@@ -33,13 +33,14 @@ struct Extent {
 pub(crate) struct Stripe {
     pub variables: Range<usize>,
     extents: Vec<Extent>,
-    /// Offsets from the stripe's first variable, each below its length.
+    /// Offsets from the stripe's first variable, each below its length, and padding for searches.
     offsets: Vec<u32>,
     coefficients: Vec<f64>,
     /// The copy by columns, made when a dense row first needs it.
     slices: Option<Slices>,
     /// The pivot row by offset. Entries of basic and fixed variables are meaningless.
     pub alpha: Vec<f64>,
+    products: Vec<f64>,
     list: Vec<u32>,
     /// How many of `list` name the nonzeros; `None` if they are not listed.
     listed: Option<usize>,
@@ -66,7 +67,7 @@ impl Stripe {
             (extent.start, extent.end) = (total, total);
             total += extent.room;
         }
-        let (mut offsets, mut coefficients) = (vec![0; total as usize], vec![0.0; total as usize]);
+        let (mut offsets, mut coefficients) = (vec![0; total as usize + 8], vec![0.0; total as usize]);
         for j in included() {
             let basic = is_basic(j);
             matrix.for_each(j, |row, value| {
@@ -89,7 +90,8 @@ impl Stripe {
             let extent = &mut self.extents[row];
             if extent.room <= LONG_ROW {
                 let (start, last) = (extent.start as usize, extent.end as usize - 1);
-                let place = start + self.offsets[start..last].iter().take_while(|&&other| other != offset).count();
+                let place = start
+                    + find_in_chunks(&self.offsets[start..], offset).expect("a short row holds its nonbasic variables");
                 (self.offsets[place], self.coefficients[place]) = (self.offsets[last], self.coefficients[last]);
                 extent.end -= 1;
             }
@@ -130,7 +132,7 @@ impl Stripe {
     /// Computes `alpha`. `products` estimates what [`Self::products`] would give.
     pub fn multiply(&mut self, matrix: &Columns, priced: &[bool], multipliers: &Multipliers, products: usize) {
         if let Some(by_row) = multipliers.by_row {
-            let slices = self.slices.get_or_insert_with(|| Slices::new(matrix, self.variables.clone(), priced));
+            let slices = self.slices.get_or_insert_with(|| Slices::new(matrix, self.variables.clone(), |j| priced[j]));
             self.work = slices.multiply(by_row, &mut self.alpha);
             self.listed = None;
             return;
@@ -160,7 +162,7 @@ impl Stripe {
             }
         }
         self.listed = (!dense).then_some(count);
-        self.work = 8 * multipliers.by_slot.count() + if dense { products + alpha.len() / 2 } else { 6 * products };
+        self.work = 8 * multipliers.by_slot.count() + if dense { products + alpha.len() * 3 / 2 } else { 6 * products };
     }
 
     /// Replaces entries of this stripe's `part` with `update(entry, alpha, variable)`: those where
@@ -173,16 +175,37 @@ impl Stripe {
         vectorized(
             #[inline(always)]
             || {
-                for ((entry, &alpha), j) in part.iter_mut().zip(&self.alpha).zip(self.variables.start..) {
-                    *entry = update(*entry, alpha, j);
+                let (first, alpha) = (self.variables.start, &self.alpha[..part.len()]);
+                for (offset, (entry, &alpha)) in part.iter_mut().zip(alpha).enumerate() {
+                    *entry = update(*entry, alpha, first + offset);
                 }
             },
         );
     }
 
-    /// The same only where `alpha` is not zero.
+    /// Like [`Self::update_each`], passing also each column's product with `by_row`, which ends in a spare zero.
     #[inline(always)]
-    pub fn update_nonzeros(&self, part: &mut [f64], update: impl Fn(f64, f64, usize) -> f64) {
+    pub fn update_with_products(
+        &mut self,
+        matrix: &Columns,
+        by_row: &[f64],
+        part: &mut [f64],
+        update: impl Fn(f64, f64, f64, usize) -> f64,
+    ) {
+        let Some(slices) = self.slices.as_ref().filter(|_| self.listed.is_none() && self.work > 2 * self.alpha.len())
+        else {
+            return self.update_nonzeros(part, |entry, alpha, j| update(entry, alpha, matrix.dot(j, by_row), j));
+        };
+        self.products.resize(self.alpha.len(), 0.0);
+        slices.multiply(by_row, &mut self.products);
+        let (first, products) = (self.variables.start, &self.products[..]);
+        // SAFETY: `products` is as long as the stripe.
+        self.update_each(part, move |entry, alpha, j| update(entry, alpha, unsafe { products.at(j - first) }, j));
+    }
+
+    /// Like [`Self::update_each`], only where `alpha` is not zero.
+    #[inline(always)]
+    fn update_nonzeros(&self, part: &mut [f64], update: impl Fn(f64, f64, usize) -> f64) {
         let mut visit = |at: usize| part[at] = update(part[at], self.alpha[at], self.variables.start + at);
         match self.list() {
             Some(list) => list.iter().for_each(|&offset| visit(offset as usize)),

@@ -64,15 +64,17 @@ impl Vector {
         self.count = crate::simd::list_nonzeros(loaded, 0, 0.0, &mut self.list);
     }
 
-    /// Zeroes the entries that `keep` does not name.
-    pub fn retain(&mut self, keep: impl Fn(usize) -> bool) {
-        for k in 0..std::mem::take(&mut self.count) {
-            let index = self.list[k] as usize;
-            let kept = keep(index);
-            self.values[index] *= f64::from(u8::from(kept));
-            self.list[self.count] = index as u32;
-            self.count += usize::from(kept);
+    /// Becomes `other` with each entry multiplied by `factor(index)`.
+    #[inline(always)]
+    pub fn assign_scaled(&mut self, other: &Self, factor: impl Fn(usize) -> f64) {
+        self.clear();
+        let (values, list, mut count) = (&mut self.values[..], &mut self.list[..], 0);
+        for (index, value) in other.iter() {
+            let product = value * factor(index);
+            (values[index], list[count]) = (product, index as u32);
+            count += usize::from(product != 0.0);
         }
+        self.count = count;
     }
 
     /// Becomes a copy of `other`.

@@ -2,9 +2,8 @@
 
 use std::ops::{Bound, RangeBounds};
 
-use sprs::TriMatI;
-
-use super::{Model, Row, Sense, Var};
+use super::handles::Handles;
+use super::{Matrix, Model, Row, Sense, Var};
 use crate::Error;
 
 /// Collects variables and rows; [`build`](Self::build) validates them.
@@ -14,60 +13,91 @@ pub struct ModelBuilder {
     costs: Vec<f64>,
     column_bounds: (Vec<f64>, Vec<f64>),
     row_bounds: (Vec<f64>, Vec<f64>),
-    term_rows: Vec<u32>,
-    term_columns: Vec<u32>,
-    term_values: Vec<f64>,
+    /// Row, column and value, by ascending row.
+    terms: Vec<(u32, u32, f64)>,
+    columns: Handles,
+    rows: Handles,
+    has_unknown_variable: bool,
 }
 
 impl ModelBuilder {
     /// An empty model that is minimised or maximised.
     pub fn new(sense: Sense) -> Self {
+        let (costs, column_bounds, row_bounds, terms) = Default::default();
         Self {
             sense,
-            costs: Vec::new(),
-            column_bounds: Default::default(),
-            row_bounds: Default::default(),
-            term_rows: Vec::new(),
-            term_columns: Vec::new(),
-            term_values: Vec::new(),
+            costs,
+            column_bounds,
+            row_bounds,
+            terms,
+            columns: Handles::new(0),
+            rows: Handles::new(0),
+            has_unknown_variable: false,
         }
     }
 
-    /// Adds a variable with its cost and bounds, such as `0.0..` or `1.0..=4.0`.
+    /// Adds a variable with its cost and bounds, such as `0.0..` or `1.0..=4.0`. Both ends always count as included.
     pub fn add_var(&mut self, cost: f64, bounds: impl RangeBounds<f64>) -> Var {
         self.costs.push(cost);
-        push_bounds(&mut self.column_bounds, bounds);
-        Var(self.costs.len() as u32 - 1)
+        self.column_bounds.extend([ends(bounds)]);
+        Var(self.columns.push())
     }
 
     /// Adds a row that keeps the sum of `terms` within `bounds`. Repeated variables are summed.
     pub fn add_row(&mut self, terms: impl IntoIterator<Item = (Var, f64)>, bounds: impl RangeBounds<f64>) -> Row {
-        let row = self.row_bounds.0.len() as u32;
+        let (row, terms) = (self.rows.len() as u32, terms.into_iter());
+        self.terms.reserve(terms.size_hint().0);
         for (var, value) in terms {
-            self.term_rows.push(row);
-            self.term_columns.push(var.0);
-            self.term_values.push(value);
+            match self.columns.index(var.0) {
+                Some(column) => self.terms.push((row, column as u32, value)),
+                None => self.has_unknown_variable = true,
+            }
         }
-        push_bounds(&mut self.row_bounds, bounds);
-        Row(row)
+        self.row_bounds.extend([ends(bounds)]);
+        Row(self.rows.push())
     }
 
-    /// The finished model.
+    /// The finished model, for which the handles given out so far hold.
     pub fn build(self) -> Result<Model, Error> {
-        let shape = (self.row_bounds.0.len(), self.costs.len());
-        if self.term_columns.iter().any(|&j| j as usize >= shape.1) {
+        if self.has_unknown_variable {
             return Err(Error::UnknownVariable);
         }
-        let matrix = TriMatI::from_triplets(shape, self.term_rows, self.term_columns, self.term_values).to_csc();
-        Model::from_matrix(self.sense, self.costs, matrix, self.column_bounds, self.row_bounds)
+        let matrix = assemble((self.row_bounds.0.len(), self.costs.len()), &self.terms)?;
+        let model = Model::from_matrix(self.sense, self.costs, matrix, self.column_bounds, self.row_bounds)?;
+        Ok(Model { columns: self.columns, rows: self.rows, ..model })
     }
 }
 
-fn push_bounds((lower, upper): &mut (Vec<f64>, Vec<f64>), bounds: impl RangeBounds<f64>) {
+/// The matrix of terms that come by ascending row, with repeats summed. A counting sort, so it is linear.
+pub(super) fn assemble(shape: (usize, usize), terms: &[(u32, u32, f64)]) -> Result<Matrix, Error> {
+    super::check_size(shape.0, shape.1, terms.len())?;
+    // Each column's next place, and the row of its last term.
+    let mut cursors = vec![(0u32, u32::MAX); shape.1];
+    for &(row, column, _) in terms {
+        let (count, last_row) = &mut cursors[column as usize];
+        *count += u32::from(std::mem::replace(last_row, row) != row);
+    }
+    let mut starts = Vec::with_capacity(shape.1 + 1);
+    starts.push(0);
+    for cursor in &mut cursors {
+        let start = starts[starts.len() - 1];
+        starts.push(start + std::mem::replace(cursor, (start, u32::MAX)).0);
+    }
+    let (mut indices, mut values) = (vec![0; starts[shape.1] as usize], vec![0.0; starts[shape.1] as usize]);
+    for &(row, column, value) in terms {
+        let (next, last_row) = &mut cursors[column as usize];
+        *next += u32::from(std::mem::replace(last_row, row) != row);
+        indices[*next as usize - 1] = row;
+        values[*next as usize - 1] += value;
+    }
+    Ok(Matrix::new_csc(shape, starts, indices, values))
+}
+
+/// The lower and the upper bound of a range.
+pub(crate) fn ends(bounds: impl RangeBounds<f64>) -> (f64, f64) {
     let end = |bound: Bound<&f64>, open: f64| match bound {
         Bound::Included(&value) | Bound::Excluded(&value) => value,
         Bound::Unbounded => open,
     };
-    lower.push(end(bounds.start_bound(), f64::NEG_INFINITY));
-    upper.push(end(bounds.end_bound(), f64::INFINITY));
+    (end(bounds.start_bound(), f64::NEG_INFINITY), end(bounds.end_bound(), f64::INFINITY))
 }

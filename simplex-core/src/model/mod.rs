@@ -1,11 +1,16 @@
 //! The linear program as the user states it.
 
 mod builder;
+mod edit;
+mod handles;
 mod names;
 
 use std::borrow::Cow;
 
 pub use builder::ModelBuilder;
+pub(crate) use builder::ends;
+pub(crate) use handles::Handles;
+pub use handles::{Row, Var};
 pub use names::Names;
 
 use crate::Error;
@@ -31,14 +36,6 @@ impl Sense {
     }
 }
 
-/// A handle to a variable (a column).
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Var(pub(crate) u32);
-
-/// A handle to a row (a constraint).
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Row(pub(crate) u32);
-
 /// A validated linear program: optimise `costs·x + constant` with bounds on `x` and on `Ax`.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Model {
@@ -50,6 +47,8 @@ pub struct Model {
     objective_name: String,
     column_names: Names,
     row_names: Names,
+    pub(crate) columns: Handles,
+    pub(crate) rows: Handles,
 }
 
 impl Model {
@@ -65,15 +64,13 @@ impl Model {
         (row_lower, row_upper): (Vec<f64>, Vec<f64>),
     ) -> Result<Self, Error> {
         let (rows, columns) = matrix.shape();
-        if rows.saturating_add(columns).saturating_add(matrix.nnz()) > i32::MAX as usize {
-            return Err(Error::TooLarge);
-        }
+        check_size(rows, columns, matrix.nnz())?;
         check_numbers("cost", &costs, columns, f64::is_finite)?;
         check_numbers("column lower bound", &lower, columns, |bound| bound < f64::INFINITY)?;
         check_numbers("column upper bound", &upper, columns, |bound| bound > f64::NEG_INFINITY)?;
         check_numbers("row lower bound", &row_lower, rows, |bound| bound < f64::INFINITY)?;
         check_numbers("row upper bound", &row_upper, rows, |bound| bound > f64::NEG_INFINITY)?;
-        let matrix = checked_matrix(matrix)?;
+        let matrix = checked_matrix(matrix, 0)?;
         let cost = costs.iter().map(|cost| sense.sign() * cost).collect();
         Ok(Self {
             lp: Lp { matrix, cost, offset: 0.0, lower, upper, row_lower, row_upper },
@@ -83,6 +80,8 @@ impl Model {
             objective_name: String::new(),
             column_names: Names::new(),
             row_names: Names::new(),
+            columns: Handles::new(columns),
+            rows: Handles::new(rows),
         })
     }
 
@@ -155,6 +154,26 @@ impl Model {
         self.lp.columns()
     }
 
+    /// The handle of the column at `index`, if there is one.
+    pub fn var(&self, index: usize) -> Option<Var> {
+        self.columns.at(index).map(Var)
+    }
+
+    /// The handle of the row at `index`, if there is one.
+    pub fn row(&self, index: usize) -> Option<Row> {
+        self.rows.at(index).map(Row)
+    }
+
+    /// Where a variable stands in the model's and the solution's lists.
+    pub fn index_of_var(&self, var: Var) -> Result<usize, Error> {
+        self.columns.column(var)
+    }
+
+    /// Where a row stands in the model's and the solution's lists.
+    pub fn index_of_row(&self, row: Row) -> Result<usize, Error> {
+        self.rows.row(row)
+    }
+
     /// The constraint matrix, in CSC form.
     pub fn matrix(&self) -> &Matrix {
         &self.lp.matrix
@@ -191,6 +210,14 @@ impl Model {
     }
 }
 
+fn check_size(rows: usize, columns: usize, nonzeros: usize) -> Result<(), Error> {
+    if rows.saturating_add(columns).saturating_add(nonzeros) > i32::MAX as usize {
+        Err(Error::TooLarge)
+    } else {
+        Ok(())
+    }
+}
+
 fn name_or_number(names: &Names, prefix: char, index: usize) -> Cow<'_, str> {
     match names.get(index) {
         Some(name) if !name.is_empty() => Cow::Borrowed(name),
@@ -207,7 +234,7 @@ fn check_numbers(what: &'static str, values: &[f64], length: usize, valid: impl 
 }
 
 /// The matrix as CSC with finite, nonzero entries and offsets that start at zero.
-fn checked_matrix(matrix: Matrix) -> Result<Matrix, Error> {
+fn checked_matrix(matrix: Matrix, first_column: usize) -> Result<Matrix, Error> {
     let matrix = matrix.into_csc();
     if matrix.indptr().is_proper() && matrix.data().iter().all(|value| value.is_finite() && *value != 0.0) {
         return Ok(matrix);
@@ -216,7 +243,11 @@ fn checked_matrix(matrix: Matrix) -> Result<Matrix, Error> {
     for (index, column) in matrix.outer_iterator().enumerate() {
         for (row, &value) in column.iter().filter(|(_, value)| **value != 0.0) {
             if !value.is_finite() {
-                return Err(Error::InvalidNumber { what: "coefficient of the column", index, value });
+                return Err(Error::InvalidNumber {
+                    what: "coefficient of the column",
+                    index: first_column + index,
+                    value,
+                });
             }
             indices.push(row as u32);
             values.push(value);

@@ -14,7 +14,7 @@ const PATIENCE: usize = 3;
 
 #[derive(Default)]
 pub(super) struct Devex {
-    reference: Vec<bool>,
+    pub reference: Vec<bool>,
     drifted: usize,
 }
 
@@ -55,7 +55,7 @@ impl PrimalRule for Devex {
         self.drifted += usize::from(column_weights[pivot.entering] > DRIFT * length);
         let unit = length / (pivot.element * pivot.element);
         row.for_each_part(crew, column_weights, |stripe, weights| {
-            stripe.update_each(weights, |weight, entry, _| larger(weight, entry * entry * unit));
+            stripe.update_each(weights, move |weight, entry, _| larger(weight, entry * entry * unit));
         });
         column_weights[pivot.leaving] = larger(unit, 1.0);
     }

@@ -1,15 +1,22 @@
 //! Pivot rules: which variable enters in the primal simplex, and which leaves in the dual.
 
 mod bland;
+mod compare;
 mod dantzig;
 mod devex;
+mod greatest_improvement;
+mod partial;
+mod random_edge;
 mod steepest_edge;
+#[cfg(test)]
+mod tests;
 mod view;
 
 use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
+pub use compare::{compare, objective_path};
 pub use view::{DualView, Pivot, PrimalView};
 
 use crate::Error;
@@ -77,7 +84,27 @@ pub struct Rule {
 impl Rule {
     /// The names of the built-in rules, which [`str::parse`] accepts.
     pub fn names() -> &'static [&'static str] {
-        &["dantzig", "bland", "devex", "steepest-edge"]
+        &["dantzig", "bland", "partial", "devex", "steepest-edge", "greatest-improvement", "random"]
+    }
+
+    /// A primal rule of your own. `make` gets the seed of the solve, and is called once for each.
+    pub fn primal<R: PrimalRule + 'static>(
+        name: impl Into<String>,
+        make: impl Fn(u64) -> R + Send + Sync + 'static,
+    ) -> Self {
+        Self { name: name.into(), primal: Some(Arc::new(move |seed| Box::new(make(seed)))), dual: None }
+    }
+
+    /// A dual rule of your own. `make` gets the seed of the solve, and is called once for each.
+    pub fn dual<R: DualRule + 'static>(
+        name: impl Into<String>,
+        make: impl Fn(u64) -> R + Send + Sync + 'static,
+    ) -> Self {
+        Self { name: name.into(), primal: None, dual: Some(Arc::new(move |seed| Box::new(make(seed)))) }
+    }
+
+    fn and(self, dual: Self) -> Self {
+        Self { dual: dual.dual, ..self }
     }
 
     /// The rule's name.
@@ -113,27 +140,26 @@ impl FromStr for Rule {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        fn primal<R: PrimalRule + 'static>(make: fn() -> R) -> Option<Factory<dyn PrimalRule>> {
-            Some(Arc::new(move |_| Box::new(make())))
-        }
-        fn dual<R: DualRule + 'static>(make: fn() -> R) -> Option<Factory<dyn DualRule>> {
-            Some(Arc::new(move |_| Box::new(make())))
-        }
-        let (primal, dual) = match name {
-            "dantzig" => (primal(|| dantzig::Dantzig), dual(|| dantzig::Dantzig)),
-            "bland" => (primal(|| bland::Bland), dual(|| bland::Bland)),
-            "devex" => (primal(devex::Devex::default), dual(devex::Devex::default)),
-            "steepest-edge" => {
-                (primal(steepest_edge::PrimalSteepestEdge::exact), dual(steepest_edge::DualSteepestEdge::exact))
+        use steepest_edge::{DualSteepestEdge, PrimalSteepestEdge};
+        Ok(match name {
+            "dantzig" => Self::primal(name, |_| dantzig::Dantzig).and(Self::dual(name, |_| dantzig::Dantzig)),
+            "bland" => Self::primal(name, |_| bland::Bland).and(Self::dual(name, |_| bland::Bland)),
+            "partial" => Self::primal(name, |_| partial::Partial::default()),
+            "devex" => {
+                Self::primal(name, |_| devex::Devex::default()).and(Self::dual(name, |_| devex::Devex::default()))
             }
+            "steepest-edge" => {
+                Self::primal(name, |_| PrimalSteepestEdge::exact()).and(Self::dual(name, |_| DualSteepestEdge::exact()))
+            }
+            "greatest-improvement" => Self::primal(name, |_| greatest_improvement::GreatestImprovement),
+            "random" => Self::primal(name, |seed| random_edge::RandomEdge(crate::random::Random::new(seed))),
             _ => {
                 return Err(Error::InvalidOption(format!(
                     "unknown rule {name:?}; the rules are {}",
                     Self::names().join(", ")
                 )));
             }
-        };
-        Ok(Self { name: name.to_owned(), primal, dual })
+        })
     }
 }
 

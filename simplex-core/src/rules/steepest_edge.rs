@@ -3,7 +3,7 @@
 use super::{DualRule, DualView, Pivot, PrimalRule, PrimalView};
 use crate::engine::dual::DENSE_RATIO;
 use crate::engine::{Engine, State};
-use crate::simd::{larger, vectorized};
+use crate::simd::{Unchecked, larger, vectorized};
 
 /// Cancellation in the recurrence can leave a weight at zero or below; this is its floor.
 const LEAST_WEIGHT: f64 = 1e-4;
@@ -14,7 +14,8 @@ const BATCH: usize = 64;
 
 /// Edges are measured in the variables of a reference framework; with all of them in it, exactly.
 pub(super) struct PrimalSteepestEdge {
-    reference: Vec<bool>,
+    /// One for a variable of the framework, else zero.
+    reference: Vec<u8>,
     exact: bool,
     by_row: Vec<f64>,
 }
@@ -34,8 +35,31 @@ impl PrimalSteepestEdge {
 impl PrimalRule for PrimalSteepestEdge {
     fn start(&mut self, view: &mut PrimalView) {
         let engine = &mut *view.engine;
-        self.reference = engine.states.iter().map(|&state| self.exact || state != State::Basic).collect();
-        self.by_row = vec![0.0; engine.rows()];
+        let logical = engine.has_logical_basis();
+        let samples = 0.0 as usize;
+        let whole = self.exact || (logical && 1.0 > 0.0) || samples > 0;
+        self.reference = engine.states.iter().map(|&state| u8::from(whole || state != State::Basic)).collect();
+        self.by_row = vec![0.0; engine.rows() + 1];
+        if logical && whole {
+            for (j, weight) in engine.column_weights[..engine.matrix.columns()].iter_mut().enumerate() {
+                *weight += engine.matrix.column(j).1.iter().map(|entry| entry * entry).sum::<f64>();
+            }
+            return;
+        } else if !self.exact {
+            for _ in 0..samples {
+                let sample = engine.random_solve(true);
+                let mut products = vec![0.0; engine.variables()];
+                engine.row.subtract_product(&engine.matrix, &engine.lu, &sample, &mut products);
+                engine
+                    .column_weights
+                    .iter_mut()
+                    .zip(products)
+                    .for_each(|(weight, entry)| *weight += entry * entry / samples as f64);
+                engine.vectors.full = sample;
+                engine.work += 2 * engine.matrix.nonzeros();
+            }
+            return;
+        }
         let mut column = engine.lu.vector();
         for j in (0..engine.variables()).filter(|&j| self.exact && engine.states[j] != State::Basic) {
             if j % BATCH == 0 && view.deadline.passed().is_some() {
@@ -55,24 +79,37 @@ impl PrimalRule for PrimalSteepestEdge {
 
     fn update(&mut self, view: &mut PrimalView, pivot: &Pivot) {
         let Engine { matrix, basics, vectors, column_weights, row, crew, lu, work, .. } = view.engine;
-        let (reference, edge) = (&self.reference, &mut vectors.edge);
-        edge.assign(&vectors.column);
-        edge.retain(|p| reference[basics.variables[p] as usize]);
-        let entering_share = f64::from(u8::from(reference[pivot.entering]));
+        let (reference, edge) = (&self.reference[..], &mut vectors.edge);
+        edge.assign_scaled(&vectors.column, |p| f64::from(reference[basics.variables[p] as usize]));
+        let entering_share = f64::from(reference[pivot.entering]);
         let length = entering_share + edge.squared_norm();
         lu.btran(edge);
-        edge.iter().for_each(|(slot, value)| self.by_row[lu.row_of_slot()[slot] as usize] = value);
+        let dense = edge.count() * 4 > self.by_row.len();
+        if dense {
+            self.by_row
+                .iter_mut()
+                .zip(lu.slot_of_row())
+                .for_each(|(entry, &slot)| *entry = edge.values()[slot as usize]);
+        } else {
+            edge.iter().for_each(|(slot, value)| self.by_row[lu.row_of_slot()[slot] as usize] = value);
+        }
         let (by_row, reciprocal) = (&self.by_row, 1.0 / pivot.element);
+        assert_eq!(reference.len(), column_weights.len());
         row.for_each_part(crew, column_weights, |stripe, weights| {
-            stripe.update_nonzeros(weights, |weight, entry, j| {
+            stripe.update_with_products(matrix, by_row, weights, move |weight, entry, product, j| {
                 let ratio = entry * reciprocal;
-                let least = f64::from(u8::from(reference[j])) + entering_share * ratio * ratio;
-                larger(weight + ratio * (ratio * length - 2.0 * matrix.dot(j, by_row)), larger(least, LEAST_WEIGHT))
+                // SAFETY: `j` has a weight, and `reference` is as long as the weights.
+                let least = f64::from(unsafe { reference.at(j) }) + entering_share * ratio * ratio;
+                larger(weight + ratio * (ratio * length - 2.0 * product), larger(least, LEAST_WEIGHT))
             });
         });
         column_weights[pivot.leaving] = larger(length * reciprocal * reciprocal, LEAST_WEIGHT);
-        edge.indices().iter().for_each(|&slot| self.by_row[lu.row_of_slot()[slot as usize] as usize] = 0.0);
-        *work += 2 * row.stripes.iter().map(|stripe| stripe.work).sum::<usize>() + 4 * edge.count();
+        if dense {
+            self.by_row.fill(0.0);
+        } else {
+            edge.indices().iter().for_each(|&slot| self.by_row[lu.row_of_slot()[slot as usize] as usize] = 0.0);
+        }
+        *work += row.stripes.iter().map(|stripe| stripe.work).sum::<usize>() + 4 * edge.count();
         view.engine.charge(|vectors| &vectors.edge);
     }
 }
@@ -88,17 +125,58 @@ impl DualSteepestEdge {
         Self { exact_start: true }
     }
 
-    /// Starts from weights of one, and corrects each when its row is chosen.
+    /// Starts from estimated weights, and corrects each when its row is chosen.
     pub fn thrifty() -> Self {
         Self { exact_start: false }
+    }
+}
+
+/// For a vector `g` of random signs, the mean of `(B⁻¹g)ᵢ²` is the squared norm of row `i` of the inverse.
+fn estimate_row_weights(engine: &mut Engine) {
+    let samples = 16.0 as usize;
+    if samples == 0 {
+        return;
+    }
+    engine.basics.weights.fill(0.0);
+    for _ in 0..samples {
+        let sample = engine.random_solve(false);
+        engine
+            .basics
+            .weights
+            .iter_mut()
+            .zip(sample.values())
+            .for_each(|(weight, entry)| *weight += entry * entry / samples as f64);
+        engine.vectors.full = sample;
+    }
+    engine.basics.weights.iter_mut().for_each(|weight| *weight = larger(*weight, 0.01));
+}
+
+impl Engine {
+    fn has_logical_basis(&self) -> bool {
+        self.states[self.matrix.columns()..].iter().all(|&state| state == State::Basic)
+    }
+
+    /// Lends `vectors.full`, holding the FTRAN or BTRAN of random signs.
+    fn random_solve(&mut self, transposed: bool) -> crate::lu::Vector {
+        let mut sample = std::mem::take(&mut self.vectors.full);
+        sample.load((0..self.rows()).map(|_| (self.random.bits() & 2) as f64 - 1.0));
+        if transposed {
+            self.lu.btran(&mut sample)
+        } else {
+            self.lu.ftran(&mut sample)
+        }
+        self.work += sample.work + 4 * self.rows();
+        sample
     }
 }
 
 impl DualRule for DualSteepestEdge {
     fn start(&mut self, view: &mut DualView) {
         let engine = &mut *view.engine;
-        if !self.exact_start || engine.basics.has_edge_weights {
+        if engine.basics.has_edge_weights || engine.has_logical_basis() {
             return;
+        } else if !self.exact_start && 0.0 == 0.0 {
+            return estimate_row_weights(engine);
         }
         for position in 0..engine.rows() {
             if position % BATCH == 0 && view.deadline.passed().is_some() {

@@ -2,10 +2,11 @@
 
 mod costs;
 mod ratio;
+mod sifting;
 mod violations;
 
-pub(crate) use ratio::Breakpoints;
-use ratio::{RatioTest, Ratios};
+pub(crate) use ratio::{Breakpoints, RatioTest, Ratios};
+use sifting::Sifting;
 pub(crate) use violations::DENSE_RATIO;
 
 use super::crew::Crew;
@@ -38,6 +39,8 @@ pub(super) fn run(engine: &mut Engine, plan: Plan, monitor: &mut Monitor) -> Cla
     if !dual.engine.basics.has_edge_weights {
         dual.engine.basics.weights.fill(1.0);
     }
+    dual.engine.compute_values();
+    dual.engine.compute_violations();
     dual.rule.start(&mut DualView::new(dual.engine, &monitor.deadline));
     dual.engine.basics.has_edge_weights = needs_edge;
     if worst > SLIGHT_INFEASIBILITY {
@@ -49,7 +52,13 @@ pub(super) fn run(engine: &mut Engine, plan: Plan, monitor: &mut Monitor) -> Cla
         // What infeasibility is left is shifted away. If it is real, the primal finds the ray.
         dual.engine.use_given_bounds();
     }
-    dual.climb(Phase::Dual2, monitor)
+    dual.sifting = if plan.sifting { Sifting::new(dual.engine) } else { None };
+    loop {
+        let claim = dual.climb(Phase::Dual2, monitor);
+        if dual.holds_for_all_columns(&claim) {
+            return claim;
+        }
+    }
 }
 
 struct Dual<'a> {
@@ -58,6 +67,7 @@ struct Dual<'a> {
     rule: Box<dyn DualRule>,
     ratio_test: RatioTest,
     guard: Guard,
+    sifting: Option<Sifting>,
     /// Bland's rule is in force until the objective moves.
     escaping: bool,
     /// Whether the values and reduced costs have been recomputed since the last pivot.
@@ -66,6 +76,8 @@ struct Dual<'a> {
     set_aside: bool,
     weak_pivot: f64,
     repairs: usize,
+    /// How often the rule has declined its own choice since the last pivot.
+    declined: usize,
 }
 
 /// Why an attempt at an iteration made no pivot.
@@ -83,11 +95,13 @@ impl<'a> Dual<'a> {
             rule: Rule::dual_or_default(plan.rule, plan.seed),
             ratio_test: RatioTest::default(),
             guard: Guard::new(engine.variables()),
+            sifting: None,
             escaping: false,
             fresh: false,
             set_aside: false,
             weak_pivot: WEAK_PIVOT,
             repairs: 0,
+            declined: 0,
             engine,
             plan,
         }
@@ -123,6 +137,13 @@ impl<'a> Dual<'a> {
                     let degenerate = self.pivot(position, entering, monitor);
                     monitor.count_pivot(phase, by_safeguard || self.plan.cleaning, degenerate);
                     self.watch_for_cycle(degenerate);
+                    if let Some(sifting) = &mut self.sifting {
+                        sifting.iteration_work += self.engine.work;
+                        if sifting.review_is_due() {
+                            self.review();
+                            self.resume();
+                        }
+                    }
                     if self.engine.refactoring_is_due() {
                         self.rebuild();
                     }
@@ -137,6 +158,44 @@ impl<'a> Dual<'a> {
                 Err(_) => (self.engine.basics.violations[position], self.set_aside) = (0.0, true),
             }
         }
+    }
+
+    /// Checks the columns that sifting set aside, and chooses a new working set.
+    fn review(&mut self) {
+        let Some(sifting) = &mut self.sifting else { return };
+        sifting.widen(self.engine);
+        if self.engine.refactoring_is_near() {
+            self.repairs += usize::from(self.engine.refactor());
+        }
+        self.engine.compute_reduced_costs();
+        let crossed = sifting.flip_crossed(self.engine);
+        sifting.narrow(self.engine, crossed);
+        self.guard.forget();
+    }
+
+    /// Whether a claim about the working set is one about the whole model. If not, prepares to go on.
+    fn holds_for_all_columns(&mut self, claim: &Claim) -> bool {
+        let Some(sifting) = &mut self.sifting else { return true };
+        let was_narrow = sifting.is_narrow();
+        sifting.widen(self.engine);
+        self.guard.forget();
+        if was_narrow {
+            self.engine.compute_reduced_costs();
+        }
+        if was_narrow && !matches!(claim, Claim::Stopped(_)) {
+            let crossed = sifting.flip_crossed(self.engine);
+            if matches!(claim, Claim::Infeasible(_)) {
+                return false;
+            } else if crossed > 0 {
+                sifting.narrow(self.engine, crossed);
+                return false;
+            }
+        }
+        // A temporary bound that still matters gives way to a cost shift, which the primal takes back.
+        let mattered = sifting.unbox(self.engine) || matches!(claim, Claim::Infeasible(_));
+        self.engine.compute_values();
+        self.sifting = None;
+        !mattered || matches!(claim, Claim::Stopped(_))
     }
 
     fn stop(&mut self, status: Status) -> Claim {
@@ -181,7 +240,10 @@ impl<'a> Dual<'a> {
     /// Does the solves and the ratio test for a leaving position. Changes no value and no basis.
     fn find_pivot(&mut self, position: usize, monitor: &Monitor) -> Result<usize, Setback> {
         self.engine.solve_row(position);
-        if !self.rule.accept(&mut DualView::new(self.engine, &monitor.deadline), position) {
+        if !self.rule.accept(&mut DualView::new(self.engine, &monitor.deadline), position)
+            && self.declined < self.engine.rows()
+        {
+            self.declined += 1;
             return Err(Setback::Declined);
         }
         let entering = self.price_and_solve(self.excess(position)).ok_or(Setback::Blocked)?;
@@ -249,6 +311,9 @@ impl<'a> Dual<'a> {
             }
         }?;
         self.engine.work += work;
+        if let Some(sifting) = &mut self.sifting {
+            sifting.pricing_work += work;
+        }
         self.engine.charge(|vectors| &vectors.column);
         if needs_edge {
             self.engine.charge(|vectors| &vectors.edge);
@@ -288,7 +353,7 @@ impl<'a> Dual<'a> {
         self.guard.exchange((entering, engine.states[entering]), (leaving, leaves_at));
         engine.exchange(position, entering, engine.values[entering] + step, leaves_at);
         engine.update_violation(position);
-        self.fresh = false;
+        (self.fresh, self.declined) = (false, 0);
         degenerate
     }
 
@@ -310,7 +375,7 @@ impl<'a> Dual<'a> {
     fn watch_for_cycle(&mut self, degenerate: bool) {
         if !self.guard.record(degenerate) {
             self.escaping &= degenerate;
-        } else if self.escaping || self.plan.perturbation > 0.0 || self.rule.least_index_ties() {
+        } else if self.escaping || self.plan.perturbation > 0.0 {
             self.engine.perturb_costs(1.0);
             self.escaping = false;
         } else {

@@ -6,7 +6,7 @@
 
 use crate::engine::stripe::Stripe;
 use crate::engine::{Data, State};
-use crate::simd::{Unchecked, larger, smaller, vectorized};
+use crate::simd::{Unchecked, larger, negative_mask, smaller, vectorized};
 
 /// A pivot is passed over for an earlier one if it is below this share of the largest on the way.
 const SMALL_PIVOT: f64 = 0.1;
@@ -30,7 +30,7 @@ struct Breakpoint {
 
 /// What the test reads.
 #[derive(Clone, Copy)]
-pub(super) struct Ratios<'a> {
+pub(crate) struct Ratios<'a> {
     pub reduced_costs: &'a [f64],
     pub directions: &'a [i8],
     pub states: &'a [State],
@@ -56,7 +56,7 @@ pub(crate) struct Breakpoints {
 
 impl Breakpoints {
     /// Finds the breakpoints of a stripe's part of the pivot row.
-    pub(super) fn collect(stripe: &mut Stripe, ratios: &Ratios) {
+    pub fn collect(stripe: &mut Stripe, ratios: &Ratios) {
         let mut this = std::mem::take(&mut stripe.breakpoints);
         this.list.clear();
         (this.limit, this.batch) = (NO_LIMIT, (0.0, 0.0));
@@ -64,11 +64,12 @@ impl Breakpoints {
         let reduced = &ratios.reduced_costs[first..][..alpha.len()];
         let directions = &ratios.directions[first..][..alpha.len()];
         // Bounded variables only: a free one has no direction.
+        let (sign, least_pivot) = (ratios.sign, ratios.least_pivot);
         let consider = |this: &mut Self, offset: usize| {
             // SAFETY: all three slices cover the stripe, and callers pass offsets within it.
             let (alpha, reduced, direction) = unsafe { (alpha.at(offset), reduced.at(offset), directions.at(offset)) };
-            let (pivot, slack) = (ratios.sign * alpha * f64::from(direction), reduced * f64::from(direction));
-            if (pivot * this.limit > slack) & (pivot > ratios.least_pivot) {
+            let (pivot, slack) = (sign * alpha * f64::from(direction), reduced * f64::from(direction));
+            if (pivot * this.limit > slack) & (pivot > least_pivot) {
                 this.add(first + offset, pivot, slack, ratios);
             }
         };
@@ -77,6 +78,7 @@ impl Breakpoints {
             None => vectorized(
                 #[inline(always)]
                 || {
+                    let mut reach = ratios.sign * this.limit;
                     let chunks = alpha
                         .as_chunks::<8>()
                         .0
@@ -84,13 +86,12 @@ impl Breakpoints {
                         .zip(reduced.as_chunks::<8>().0)
                         .zip(directions.as_chunks::<8>().0);
                     for (k, ((alpha, reduced), directions)) in chunks.enumerate() {
-                        let reach = ratios.sign * this.limit;
-                        let reached =
-                            |lane: usize| (alpha[lane] * reach - reduced[lane]) * f64::from(directions[lane]) > 0.0;
-                        let mut mask = (0..8).fold(0u32, |mask, lane| mask | u32::from(reached(lane)) << lane);
+                        let mut mask =
+                            negative_mask(|lane| (reduced[lane] - alpha[lane] * reach) * f64::from(directions[lane]));
                         while mask != 0 {
                             consider(&mut this, 8 * k + mask.trailing_zeros() as usize);
                             mask &= mask - 1;
+                            reach = ratios.sign * this.limit;
                         }
                     }
                     (alpha.len() / 8 * 8..alpha.len()).for_each(|offset| consider(&mut this, offset));
@@ -99,16 +100,12 @@ impl Breakpoints {
         }
         let mut consider_free = |j: usize| {
             let entry = ratios.sign * alpha[j - first];
-            if entry.abs() > ratios.least_pivot {
+            if entry.abs() > ratios.least_pivot && ratios.states[j] == State::Free {
                 this.add(j, entry.abs(), ratios.reduced_costs[j] * entry.signum(), ratios);
             }
         };
         match stripe.list().filter(|list| list.len() < ratios.free.len()) {
-            Some(list) => list
-                .iter()
-                .map(|&at| first + at as usize)
-                .filter(|&j| ratios.states[j] == State::Free)
-                .for_each(consider_free),
+            Some(list) => list.iter().map(|&at| first + at as usize).for_each(consider_free),
             None => ratios
                 .free
                 .iter()
@@ -120,7 +117,7 @@ impl Breakpoints {
         stripe.breakpoints = this;
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn add(&mut self, variable: usize, pivot: f64, slack: f64, ratios: &Ratios) {
         let (reciprocal, slack_allowed) =
             (1.0 / pivot, larger(slack + ratios.dual_tolerance, 0.1 * ratios.dual_tolerance));
@@ -137,7 +134,7 @@ impl Breakpoints {
 
 /// Chooses the entering variable among the breakpoints of all stripes.
 #[derive(Debug, Default)]
-pub(super) struct RatioTest {
+pub(crate) struct RatioTest {
     list: Vec<Breakpoint>,
     /// Where each group of breakpoints starts in `list`, and where its largest pivot is.
     groups: Vec<(usize, usize)>,
@@ -153,6 +150,12 @@ impl RatioTest {
         for stripe in stripes {
             self.list.extend(stripe.breakpoints.list.iter().filter(|breakpoint| breakpoint.step <= limit));
         }
+    }
+
+    /// The largest pivot among the first breakpoints: Harris's test without flips.
+    pub fn choose_largest(&mut self, stripes: &[Stripe]) -> Option<usize> {
+        self.gather(stripes);
+        self.list.iter().max_by(|a, b| a.pivot.total_cmp(&b.pivot)).map(|breakpoint| breakpoint.variable as usize)
     }
 
     /// The least index among the first breakpoints, as Bland's rule asks.

@@ -57,7 +57,7 @@ impl Engine {
     }
 
     /// Tells the shortlist that the reduced cost or weight of `j` has changed.
-    pub(super) fn touch_column(&mut self, j: usize) {
+    pub fn touch_column(&mut self, j: usize) {
         let score = score(self.reduced_costs[j], self.directions[j], self.states[j], self.dual_tolerance);
         self.shortlist.touch(j, score, self.column_weights[j]);
     }

@@ -55,6 +55,7 @@ pub(crate) struct Primal<'a> {
     rule: Box<dyn PrimalRule>,
     ratio_test: RatioTest,
     guard: Guard,
+    guarded: bool,
     /// In Phase 1, how many basic variables violate a bound.
     violated: usize,
     /// The factor of the perturbation in force; zero before the method has stalled.
@@ -80,6 +81,7 @@ impl<'a> Primal<'a> {
             phase: Phase::Primal1,
             ratio_test: RatioTest::default(),
             guard: Guard::new(engine.variables()),
+            guarded: true,
             violated: 0,
             perturbation: 0.0,
             escaping: false,
@@ -94,6 +96,17 @@ impl<'a> Primal<'a> {
         this.resume();
         this.rule.start(&mut PrimalView::new(this.engine, &monitor.deadline));
         this
+    }
+
+    /// Leaves cycles to the caller, and takes any pivot that the rule and the ratio test choose.
+    pub fn unguarded(self) -> Self {
+        Self { guarded: false, weak_pivot: HOPELESS_PIVOT, ..self }
+    }
+
+    /// Recomputes the values and reduced costs.
+    pub fn refresh(&mut self) {
+        self.engine.confirm_values();
+        self.resume();
     }
 
     fn stop(&mut self, status: Status) -> Claim {
@@ -143,8 +156,7 @@ impl<'a> Primal<'a> {
                     (true, true, _) => self.weak_pivot *= 0.01,
                     (false, ..) => {}
                 }
-                self.engine.confirm_values();
-                self.resume();
+                self.refresh();
                 continue;
             };
             let direction = -self.engine.reduced_costs[entering].signum();
@@ -209,7 +221,6 @@ impl<'a> Primal<'a> {
             Block::Basic(breakpoint) => self.pivot(entering, direction, breakpoint, monitor),
             Block::OwnBound(length) => {
                 self.engine.move_basics(direction * length);
-                self.engine.free.retain(|&j| j as usize != entering);
                 self.engine.place(entering, if direction > 0.0 { State::Upper } else { State::Lower });
                 self.guard.toggle_upper(entering);
                 length
@@ -222,12 +233,11 @@ impl<'a> Primal<'a> {
         if self.phase == Phase::Primal1 {
             self.engine.update_phase1_costs(&mut self.violated);
         }
-        let perturbed = self.watch_for_stall(degenerate);
+        let perturbed = self.guarded && self.watch_for_stall(degenerate);
         if self.engine.refactoring_is_due() {
             self.rebuild();
         } else if self.phase == Phase::Primal1 && (self.violated == 0 || perturbed) {
-            self.engine.confirm_values();
-            self.resume();
+            self.refresh();
         }
     }
 
@@ -271,7 +281,7 @@ impl<'a> Primal<'a> {
         let alarm = self.guard.record(degenerate);
         let stalled = self.guard.streak >= STALL && self.perturbation == 0.0 && self.plan.perturbation > 0.0;
         let perturb =
-            stalled || (alarm && (self.escaping || self.plan.perturbation > 0.0 || self.rule.least_index_ties()));
+            stalled || (alarm && (self.escaping || self.plan.perturbation > 0.0));
         self.escaping = !perturb && (alarm || (self.escaping && degenerate));
         if perturb {
             self.perturbation = if alarm { 1.0 } else { self.plan.perturbation };
@@ -291,7 +301,7 @@ impl Engine {
     }
 
     /// Moves the basic values as the entering variable changes by `change`.
-    fn move_basics(&mut self, change: f64) {
+    pub(super) fn move_basics(&mut self, change: f64) {
         if change != 0.0 {
             self.vectors.column.iter().for_each(|(position, entry)| self.basics.values[position] -= change * entry);
         }

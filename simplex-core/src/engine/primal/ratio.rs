@@ -13,10 +13,12 @@ const TIE: f64 = 1e-10;
 const NOISE: f64 = 1e-11;
 
 /// How the leaving variable is chosen among those that block at about the same step.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Ties {
     /// The largest pivot within the feasibility tolerance.
     Harris,
+    /// The same, blind to pivots below this.
+    Choosy(f64),
     /// The least variable index among exact ties, up to rounding.
     LeastIndex,
 }
@@ -53,7 +55,7 @@ impl RatioTest {
         let limit = self.collect(engine, direction, own_room, phase1, ties);
         let reached = self.list.iter().filter(|breakpoint| breakpoint.step <= limit);
         let blocking = match ties {
-            Ties::Harris => reached.max_by(|a, b| a.pivot.total_cmp(&b.pivot)),
+            Ties::Harris | Ties::Choosy(_) => reached.max_by(|a, b| a.pivot.total_cmp(&b.pivot)),
             Ties::LeastIndex => reached.min_by_key(|breakpoint| engine.basics.variables[breakpoint.position]),
         };
         let (block, step) = match blocking {
@@ -73,6 +75,7 @@ impl RatioTest {
         let (basics, column, tolerance) = (&engine.basics, &engine.vectors.column, engine.primal_tolerance);
         let least_pivot = match ties {
             Ties::Harris => LEAST_PIVOT,
+            Ties::Choosy(least) => least,
             Ties::LeastIndex => column.iter().fold(LEAST_PIVOT, |least, (_, entry)| larger(least, NOISE * entry.abs())),
         };
         self.list.clear();
@@ -88,7 +91,7 @@ impl RatioTest {
             if (room < limit * pivot) & (pivot > least_pivot) && !(phase1 && room < -tolerance) {
                 let step = room / pivot;
                 let allowed = match ties {
-                    Ties::Harris => larger(room + tolerance, 0.1 * tolerance) / pivot,
+                    Ties::Harris | Ties::Choosy(_) => larger(room + tolerance, 0.1 * tolerance) / pivot,
                     Ties::LeastIndex => larger(step, 0.0) * (1.0 + TIE) + 0.01 * TIE / pivot,
                 };
                 limit = smaller(limit, allowed);

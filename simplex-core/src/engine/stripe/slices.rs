@@ -24,9 +24,9 @@ pub(super) struct Slices {
 }
 
 impl Slices {
-    pub fn new(matrix: &Columns, variables: Range<usize>, priced: &[bool]) -> Self {
+    pub fn new(matrix: &Columns, variables: Range<usize>, included: impl Fn(usize) -> bool) -> Self {
         let length = |j: usize| if j < matrix.columns() { matrix.column(j).0.len() } else { 1 };
-        let mut order: Vec<usize> = variables.clone().filter(|&j| priced[j]).collect();
+        let mut order: Vec<usize> = variables.clone().filter(|&j| included(j)).collect();
         order.chunks_mut(WINDOW).for_each(|window| window.sort_by_key(|&j| length(j)));
         let all_ones =
             order.iter().all(|&j| j >= matrix.columns() || matrix.column(j).1.iter().all(|&value| value == 1.0));
@@ -56,28 +56,29 @@ impl Slices {
     /// Writes each column's product with `by_row`, which ends in a spare zero. Returns the work.
     pub fn multiply(&self, by_row: &[f64], result: &mut [f64]) -> usize {
         assert_eq!((by_row.len(), result.len()), self.shape);
+        let values = &self.values[..];
         vectorized(
             #[inline(always)]
             || match self.values.is_empty() {
                 true => self.multiply_with(by_row, result, |_, entries| entries),
                 false => self.multiply_with(by_row, result, |place, entries| {
                     // SAFETY: `values` is as long as `rows`.
-                    let values = unsafe { self.values.at(place) };
+                    let values = unsafe { values.at(place) };
                     std::array::from_fn(|lane| values[lane] * entries[lane])
                 }),
             },
         );
-        2 * self.rows.len() + result.len()
+        3 * self.rows.len() + 2 * result.len()
     }
 
     #[inline(always)]
     fn multiply_with(&self, by_row: &[f64], result: &mut [f64], terms: impl Fn(usize, [f64; LANES]) -> [f64; LANES]) {
-        let mut start = 0;
+        let (mut start, all_rows) = (0, &self.rows[..]);
         for &(length, offsets) in &self.slices {
             let mut sums = [0.0; LANES];
             for place in start..start + length as usize {
                 // SAFETY: the lengths add up to that of `rows`, whose entries are within `by_row`.
-                let rows = unsafe { self.rows.get_unchecked(place) };
+                let rows = unsafe { all_rows.get_unchecked(place) };
                 // SAFETY: as above.
                 let terms = terms(place, std::array::from_fn(|lane| unsafe { by_row.at(rows[lane] as usize) }));
                 sums = std::array::from_fn(|lane| sums[lane] + terms[lane]);

@@ -1,6 +1,6 @@
 //! The containers of the active matrix: lines that grow, and lines sorted by their length.
 
-use crate::simd::Unchecked;
+use crate::simd::{Unchecked, find_in_chunks};
 
 #[derive(Debug, Clone, Copy)]
 struct Extent {
@@ -103,16 +103,8 @@ impl<T: Copy + Default> Lines<T> {
     #[inline(always)]
     fn find(&self, line: usize, index: u32) -> usize {
         let span = self.span(line);
-        // A whole chunk is compared without a branch; the first match is within the line.
-        for (k, chunk) in self.indices[span.start..].as_chunks::<WIDTH>().0.iter().enumerate() {
-            let matches = (0..WIDTH).fold(0u32, |mask, lane| mask | u32::from(chunk[lane] == index) << lane);
-            if matches != 0 {
-                let place = k * WIDTH + matches.trailing_zeros() as usize;
-                assert!(place < span.len());
-                return place;
-            }
-        }
-        unreachable!("the rows and columns of the active matrix agree")
+        let place = find_in_chunks(&self.indices[span.start..], index).filter(|&place| place < span.len());
+        place.expect("the rows and columns of the active matrix agree")
     }
 
     #[inline(always)]

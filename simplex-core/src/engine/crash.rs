@@ -1,0 +1,95 @@
+//! A triangular crash basis, after Maros and Mitra's LTSF.
+//!
+//! The open row with the fewest candidates takes the best of them, and the others are dropped, so
+//! no later column has an entry in that row and the basis is triangular.
+
+use super::{Engine, Method, State};
+use crate::columns::Columns;
+use crate::simd::larger;
+
+/// A pivot must be this share of its column's largest entry, or the triangle could be ill-conditioned.
+const THRESHOLD: f64 = 0.25;
+/// Rows with more candidates than this share the last bucket.
+const BUCKETS: usize = 64;
+
+impl Engine {
+    /// Takes the logicals of equations, which must leave anyway, out of the basis of all logicals.
+    pub(crate) fn crash_for(&mut self, method: Method) {
+        let (given, columns) = (&self.given, self.matrix.columns());
+        let mode = if method == Method::Dual { 1.0 } else { 3.0 };
+        let equations: Vec<bool> = (columns..self.variables()).map(|j| given.lower[j] == given.upper[j]).collect();
+        if mode == 0.0 || !equations.contains(&true) {
+            return;
+        }
+        let priority = |j: usize| {
+            let open_sides = u8::from(given.lower[j].is_infinite()) + u8::from(given.upper[j].is_infinite());
+            // A basic column with a cost moves the duals, and the dual simplex may lose its feasible start.
+            let fits = open_sides == 2
+                || (given.lower[j] < given.upper[j]
+                    && (mode == 3.0 || (mode >= 2.0 && given.cost[j] == 0.0 && (mode == 2.0 || open_sides == 1))));
+            if fits { f32::from(open_sides) + 1.0 / (1 + self.matrix.column(j).0.len()) as f32 } else { 0.0 }
+        };
+        let priority: Vec<f32> = (0..columns).map(priority).collect();
+        if priority.iter().any(|&priority| priority > 0.0) && self.crash(|row| equations[row], &priority) > 0 {
+            self.adopt_states();
+        }
+    }
+
+    /// From the basis of all logicals, replaces those of `open` rows by columns of positive
+    /// `priority`, the higher the sooner. Changes only `states`; returns the number of exchanges.
+    pub(crate) fn crash(&mut self, open: impl Fn(usize) -> bool, priority: &[f32]) -> usize {
+        let open: Vec<bool> = (0..self.rows()).map(open).collect();
+        let pivots = triangle(&self.matrix, open, priority);
+        for &(row, column) in &pivots {
+            self.states[self.matrix.columns() + row as usize] = State::Lower;
+            self.states[column as usize] = State::Basic;
+        }
+        self.work += 10 * self.matrix.nonzeros();
+        pivots.len()
+    }
+}
+
+/// The rows and columns of the pivots.
+fn triangle(matrix: &Columns, mut open: Vec<bool>, priority: &[f32]) -> Vec<(u32, u32)> {
+    let candidates: Vec<u32> = (0..matrix.columns() as u32).filter(|&j| priority[j as usize] > 0.0).collect();
+    let subset = matrix.select(&candidates);
+    let by_rows = subset.transposed();
+    let mut alive = vec![true; candidates.len()];
+    let mut counts: Vec<u32> = (0..open.len()).map(|row| by_rows.column(row).0.len() as u32).collect();
+    let mut buckets = vec![Vec::new(); BUCKETS + 1];
+    (0..open.len())
+        .rev()
+        .filter(|&row| open[row])
+        .for_each(|row| buckets[BUCKETS.min(counts[row] as usize)].push(row as u32));
+    let (mut pivots, mut fewest) = (Vec::new(), 1);
+    while fewest <= BUCKETS {
+        let Some(row) = buckets[fewest].pop() else {
+            fewest += 1;
+            continue;
+        };
+        if !std::mem::take(&mut open[row as usize]) {
+            continue;
+        }
+        let (columns, values) = by_rows.column(row as usize);
+        let largest =
+            |k: u32| subset.column(k as usize).1.iter().fold(0.0, |largest, value| larger(largest, value.abs()));
+        let sound = columns
+            .iter()
+            .zip(values)
+            .filter(|&(&k, value)| alive[k as usize] && value.abs() >= THRESHOLD * largest(k));
+        let rank = |k: u32| priority[candidates[k as usize] as usize];
+        let Some(best) = sound.map(|(&k, _)| k).max_by(|&a, &b| rank(a).total_cmp(&rank(b))) else { continue };
+        pivots.push((row, candidates[best as usize]));
+        for &k in columns.iter().filter(|&&k| std::mem::take(&mut alive[k as usize])) {
+            for &other in subset.column(k as usize).0 {
+                counts[other as usize] -= 1;
+                let count = counts[other as usize] as usize;
+                if open[other as usize] && (1..BUCKETS).contains(&count) {
+                    buckets[count].push(other);
+                    fewest = fewest.min(count);
+                }
+            }
+        }
+    }
+    pivots
+}

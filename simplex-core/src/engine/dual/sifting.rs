@@ -1,0 +1,153 @@
+//! Sifting: the dual simplex on a working set of the columns with the smallest reduced costs.
+//!
+//! In a wide model most of an iteration goes into the pivot row, yet only columns with a small
+//! reduced cost can enter. So the others are set aside, and reviewed every so often. One whose
+//! reduced cost has crossed zero meanwhile flips to its other bound, a temporary one if it has none,
+//! which keeps the basis dual feasible.
+
+use crate::engine::subset::Parked;
+use crate::engine::{Engine, State};
+use crate::simd::larger;
+
+pub(super) struct Sifting {
+    parked: Option<Parked>,
+    /// The nonbasic columns in the working set.
+    size: usize,
+    /// Rises whenever a review finds no progress, so that sifting ends at worst in the whole model.
+    least_size: usize,
+    /// The variables with a temporary bound.
+    boxed: Vec<u32>,
+    /// The work of pricing, and of iterations in all, since the last review.
+    pub pricing_work: usize,
+    pub iteration_work: usize,
+    review_work: usize,
+    best_objective: f64,
+    slacks: Vec<f32>,
+}
+
+impl Sifting {
+    /// `None` if the model is too narrow to gain.
+    pub fn new(engine: &Engine) -> Option<Self> {
+        let size = (1.0 * engine.rows() as f64) as usize + 500.0 as usize;
+        let this = Self {
+            parked: None,
+            size,
+            least_size: size,
+            boxed: Vec::new(),
+            pricing_work: 0,
+            iteration_work: 0,
+            review_work: 2 * engine.matrix.nonzeros() + 15 * engine.variables(),
+            best_objective: f64::NEG_INFINITY,
+            slacks: Vec::new(),
+        };
+        this.saves_enough(engine).then_some(this)
+    }
+
+    fn saves_enough(&self, engine: &Engine) -> bool {
+        (self.size + engine.rows()) as f64 * 2.0 < engine.matrix.columns() as f64
+    }
+
+    pub fn is_narrow(&self) -> bool {
+        self.parked.is_some()
+    }
+
+    pub fn review_is_due(&self) -> bool {
+        match self.is_narrow() {
+            true => self.iteration_work as f64 > 3.0 * self.review_work as f64,
+            false => {
+                self.pricing_work > 4 * self.review_work
+                    && self.pricing_work as f64 > 0.4 * self.iteration_work as f64
+            }
+        }
+    }
+
+    /// Returns to the whole model. Its reduced costs are then out of date.
+    pub fn widen(&mut self, engine: &mut Engine) {
+        if let Some(parked) = self.parked.take() {
+            engine.widen(parked);
+        }
+        (self.pricing_work, self.iteration_work) = (0, 0);
+    }
+
+    /// Flips the columns of the whole model whose fresh reduced cost is wrong. Returns how many.
+    pub fn flip_crossed(&mut self, engine: &mut Engine) -> usize {
+        self.boxed.retain(|&j| {
+            let (j, resting) = (j as usize, engine.rests_on_temporary_bound(j as usize));
+            if !resting {
+                (engine.working.lower[j], engine.working.upper[j]) = (engine.given.lower[j], engine.given.upper[j]);
+            }
+            resting
+        });
+        let width = 1.0
+            * engine.basics.values.iter().fold(1.0, |width, value| larger(width, value.abs())).min(1e6);
+        let mut crossed = 0;
+        for j in 0..engine.matrix.columns() {
+            if engine.dual_infeasibility(j) > engine.dual_tolerance && engine.states[j] != State::Free {
+                let (lower, upper) = (&mut engine.working.lower[j], &mut engine.working.upper[j]);
+                if (*upper - *lower).is_infinite() {
+                    (*lower, *upper) =
+                        if lower.is_finite() { (*lower, *lower + width) } else { (*upper - width, *upper) };
+                    self.boxed.push(j as u32);
+                }
+                engine.flip(j);
+                crossed += 1;
+            }
+        }
+        crossed
+    }
+
+    /// Removes the temporary bounds. Returns whether a variable rested on one.
+    pub fn unbox(&mut self, engine: &mut Engine) -> bool {
+        let resting = self.boxed.iter().any(|&j| engine.rests_on_temporary_bound(j as usize));
+        if !std::mem::take(&mut self.boxed).is_empty() {
+            engine.use_given_bounds();
+        }
+        resting
+    }
+
+    /// Chooses a new working set, `crossed` columns having been left out of the last one wrongly.
+    pub fn narrow(&mut self, engine: &mut Engine, crossed: usize) {
+        let objective = engine.objective();
+        if objective <= self.best_objective {
+            self.least_size += self.least_size / 16;
+        }
+        self.best_objective = larger(objective, self.best_objective);
+        let factor = if crossed as f64 > 10.0 { 1.4 } else { 0.85 };
+        self.size = ((self.size as f64 * factor) as usize).max(self.least_size);
+        if !self.saves_enough(engine) {
+            self.size = (self.size / 2).max(self.least_size);
+            return;
+        }
+        let slack = |j: usize| match (engine.states[j], engine.directions[j]) {
+            (State::Basic | State::Free, _) => f32::NEG_INFINITY,
+            (_, 0) => f32::INFINITY,
+            _ => engine.reduced_costs[j].abs() as f32,
+        };
+        let columns = engine.matrix.columns();
+        // A sample finds the threshold well enough.
+        let stride = (columns / 4000) | 1;
+        self.slacks.clear();
+        self.slacks.extend((0..columns).step_by(stride).map(slack).filter(|slack| slack.is_finite()));
+        if self.size / stride >= self.slacks.len() {
+            return;
+        }
+        let threshold = *self.slacks.select_nth_unstable_by(self.size / stride, f32::total_cmp).1;
+        let mut chosen: Vec<u32> = (0..columns as u32).filter(|&j| slack(j as usize) <= threshold).collect();
+        chosen.extend(self.boxed.iter().filter(|&&j| slack(j as usize) > threshold));
+        chosen.sort();
+        let whole = 2 * engine.matrix.nonzeros() + 15 * engine.variables();
+        engine.work += whole / 2;
+        self.parked = Some(engine.narrow(chosen));
+        self.review_work = whole + 12 * engine.matrix.nonzeros() + 50 * engine.variables();
+    }
+}
+
+impl Engine {
+    fn rests_on_temporary_bound(&self, j: usize) -> bool {
+        match self.states[j] {
+            State::Lower => self.given.lower[j].is_infinite(),
+            State::Upper => self.given.upper[j].is_infinite(),
+            State::Basic | State::Free => false,
+        }
+    }
+}

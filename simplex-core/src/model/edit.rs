@@ -1,0 +1,163 @@
+//! Changing a model. An edit that fails changes nothing.
+
+use super::builder::assemble;
+use super::{Matrix, Model, Names, Row, Var, check_size, checked_matrix};
+use crate::Error;
+
+type Bounds = (f64, f64);
+
+fn check(what: &'static str, index: usize, value: f64, valid: bool) -> Result<(), Error> {
+    if valid { Ok(()) } else { Err(Error::InvalidNumber { what, index, value }) }
+}
+
+fn check_bounds(index: usize, (lower, upper): Bounds) -> Result<(), Error> {
+    check("lower bound", index, lower, lower < f64::INFINITY).and(check(
+        "upper bound",
+        index,
+        upper,
+        upper > f64::NEG_INFINITY,
+    ))
+}
+
+fn retain<T>(list: &mut Vec<T>, keep: &[bool]) {
+    let mut keep = keep.iter();
+    list.retain(|_| keep.next() == Some(&true));
+}
+
+fn retain_names(names: &mut Names, keep: &[bool]) {
+    *names = (0..keep.len()).filter(|&index| keep[index]).map_while(|index| names.get(index)).collect();
+}
+
+/// Whether each of `count` entries stays.
+fn survivors(count: usize, removed: impl Iterator<Item = Result<usize, Error>>) -> Result<Vec<bool>, Error> {
+    let mut keep = vec![true; count];
+    for index in removed {
+        keep[index?] = false;
+    }
+    Ok(keep)
+}
+
+impl Model {
+    pub(crate) fn set_cost(&mut self, var: Var, cost: f64) -> Result<(), Error> {
+        let j = self.index_of_var(var)?;
+        check("cost", j, cost, cost.is_finite())?;
+        (self.costs[j], self.lp.cost[j]) = (cost, self.sense.sign() * cost);
+        Ok(())
+    }
+
+    pub(crate) fn set_var_bounds(&mut self, var: Var, bounds: Bounds) -> Result<(), Error> {
+        let j = self.index_of_var(var)?;
+        check_bounds(j, bounds).map(|()| (self.lp.lower[j], self.lp.upper[j]) = bounds)
+    }
+
+    pub(crate) fn set_row_bounds(&mut self, row: Row, bounds: Bounds) -> Result<(), Error> {
+        let i = self.index_of_row(row)?;
+        check_bounds(i, bounds).map(|()| (self.lp.row_lower[i], self.lp.row_upper[i]) = bounds)
+    }
+
+    pub(crate) fn set_coefficient(&mut self, row: Row, var: Var, value: f64) -> Result<(), Error> {
+        let (i, j) = (self.index_of_row(row)?, self.index_of_var(var)?);
+        check("coefficient of the column", j, value, value.is_finite())?;
+        check_size(self.num_rows(), self.num_columns(), self.lp.matrix.nnz() + 1)?;
+        self.lp.matrix.insert(i, j, value);
+        if value == 0.0 {
+            self.rebuild_matrix(self.num_rows(), 0..self.num_columns(), |model, j, push| {
+                model.entries(j).for_each(push)
+            });
+        }
+        Ok(())
+    }
+
+    pub(crate) fn add_var(
+        &mut self,
+        cost: f64,
+        bounds: Bounds,
+        terms: impl Iterator<Item = (Row, f64)>,
+    ) -> Result<Var, Error> {
+        let j = self.num_columns();
+        check("cost", j, cost, cost.is_finite()).and(check_bounds(j, bounds))?;
+        let mut terms = terms
+            .map(|(row, value)| Ok((self.index_of_row(row)? as u32, 0, value)))
+            .collect::<Result<Vec<_>, Error>>()?;
+        terms.sort_by_key(|term| term.0);
+        let column = checked_matrix(assemble((self.num_rows(), 1), &terms)?, j)?;
+        check_size(self.num_rows(), j + 1, self.lp.matrix.nnz() + column.nnz())?;
+        let matrix = std::mem::replace(&mut self.lp.matrix, Matrix::zero((0, 0)));
+        self.lp.matrix = column.outer_iterator().fold(matrix, Matrix::append_outer_csvec);
+        self.costs.push(cost);
+        self.lp.cost.push(self.sense.sign() * cost);
+        self.lp.lower.push(bounds.0);
+        self.lp.upper.push(bounds.1);
+        Ok(Var(self.columns.push()))
+    }
+
+    pub(crate) fn add_rows<T: IntoIterator<Item = (Var, f64)>>(
+        &mut self,
+        rows: impl Iterator<Item = (T, Bounds)>,
+    ) -> Result<Vec<Row>, Error> {
+        let (first, mut bounds, mut terms) = (self.num_rows(), Vec::new(), Vec::new());
+        for (row_terms, row_bounds) in rows {
+            check_bounds(first + bounds.len(), row_bounds)?;
+            for (var, value) in row_terms {
+                terms.push(((first + bounds.len()) as u32, self.index_of_var(var)? as u32, value));
+            }
+            bounds.push(row_bounds);
+        }
+        let shape = (first + bounds.len(), self.num_columns());
+        let added = checked_matrix(assemble(shape, &terms)?, 0)?;
+        check_size(shape.0, shape.1, self.lp.matrix.nnz() + added.nnz())?;
+        self.rebuild_matrix(shape.0, 0..shape.1, |model, j, push| {
+            let below = added.indptr().outer_inds_sz(j).map(|k| (added.indices()[k], added.data()[k]));
+            model.entries(j).chain(below).for_each(push);
+        });
+        self.lp.row_lower.extend(bounds.iter().map(|bounds| bounds.0));
+        self.lp.row_upper.extend(bounds.iter().map(|bounds| bounds.1));
+        Ok(bounds.iter().map(|_| Row(self.rows.push())).collect())
+    }
+
+    pub(crate) fn remove_vars(&mut self, vars: impl Iterator<Item = Var>) -> Result<(), Error> {
+        let keep = survivors(self.num_columns(), vars.map(|var| self.index_of_var(var)))?;
+        self.rebuild_matrix(self.num_rows(), (0..keep.len()).filter(|&j| keep[j]), |model, j, push| {
+            model.entries(j).for_each(push)
+        });
+        [&mut self.costs, &mut self.lp.cost, &mut self.lp.lower, &mut self.lp.upper]
+            .into_iter()
+            .for_each(|list| retain(list, &keep));
+        retain_names(&mut self.column_names, &keep);
+        self.columns.retain(&keep);
+        Ok(())
+    }
+
+    pub(crate) fn remove_rows(&mut self, rows: impl Iterator<Item = Row>) -> Result<(), Error> {
+        let keep = survivors(self.num_rows(), rows.map(|row| self.index_of_row(row)))?;
+        let mut count = 0;
+        let places: Vec<Option<u32>> = keep.iter().map(|&keep| keep.then_some(count).inspect(|_| count += 1)).collect();
+        self.rebuild_matrix(count as usize, 0..self.num_columns(), |model, j, push| {
+            model.entries(j).filter_map(|(row, value)| Some((places[row as usize]?, value))).for_each(push);
+        });
+        [&mut self.lp.row_lower, &mut self.lp.row_upper].into_iter().for_each(|list| retain(list, &keep));
+        retain_names(&mut self.row_names, &keep);
+        self.rows.retain(&keep);
+        Ok(())
+    }
+
+    fn entries(&self, j: usize) -> impl Iterator<Item = (u32, f64)> + '_ {
+        let (rows, values) = self.lp.column(j);
+        rows.iter().copied().zip(values.iter().copied())
+    }
+
+    /// Replaces the matrix by one with the nonzeros that `fill` gives for each of `columns`.
+    fn rebuild_matrix(
+        &mut self,
+        rows: usize,
+        columns: impl Iterator<Item = usize>,
+        fill: impl Fn(&Self, usize, &mut dyn FnMut((u32, f64))),
+    ) {
+        let (mut starts, mut entries) = (vec![0], (Vec::new(), Vec::new()));
+        for j in columns {
+            fill(self, j, &mut |entry| entries.extend((entry.1 != 0.0).then_some(entry)));
+            starts.push(entries.0.len() as u32);
+        }
+        self.lp.matrix = Matrix::new_csc((rows, starts.len() - 1), starts, entries.0, entries.1);
+    }
+}

@@ -1,0 +1,87 @@
+//! Handles that stay valid while other columns and rows come and go.
+
+use std::hash::{BuildHasher, RandomState};
+use std::sync::Arc;
+
+use crate::Error;
+
+/// A handle to a variable (a column) of one model and its clones.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Var(pub(crate) Handle);
+
+/// A handle to a row (a constraint) of one model and its clones.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Row(pub(crate) Handle);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Handle {
+    owner: u32,
+    id: u32,
+}
+
+/// The handles of the columns, or of the rows. Ids ascend and are never used again.
+#[derive(Debug, Clone)]
+pub(crate) struct Handles {
+    /// Random, so that another model's handle is told apart without any global counter.
+    owner: u32,
+    next_id: u32,
+    /// `None` until something is removed: each id is then its own index.
+    ids: Option<Arc<Vec<u32>>>,
+}
+
+/// Handles are how a model is addressed, not part of what it says.
+impl PartialEq for Handles {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Handles {
+    pub fn new(count: usize) -> Self {
+        Self { owner: RandomState::new().hash_one(0) as u32, next_id: count as u32, ids: None }
+    }
+
+    pub fn len(&self) -> usize {
+        self.ids.as_ref().map_or(self.next_id as usize, |ids| ids.len())
+    }
+
+    pub fn at(&self, index: usize) -> Option<Handle> {
+        let id =
+            self.ids.as_ref().map_or((index < self.len()).then_some(index as u32), |ids| ids.get(index).copied())?;
+        Some(Handle { owner: self.owner, id })
+    }
+
+    #[inline]
+    pub fn index(&self, handle: Handle) -> Option<usize> {
+        match &self.ids {
+            _ if handle.owner != self.owner || handle.id >= self.next_id => None,
+            Some(ids) => ids.binary_search(&handle.id).ok(),
+            None => Some(handle.id as usize),
+        }
+    }
+
+    pub fn column(&self, var: Var) -> Result<usize, Error> {
+        self.index(var.0).ok_or(Error::UnknownVariable)
+    }
+
+    pub fn row(&self, row: Row) -> Result<usize, Error> {
+        self.index(row.0).ok_or(Error::UnknownRow)
+    }
+
+    pub fn push(&mut self) -> Handle {
+        let id = self.next_id;
+        self.next_id = id.wrapping_add(1);
+        self.ids.iter_mut().for_each(|ids| Arc::make_mut(ids).push(id));
+        Handle { owner: self.owner, id }
+    }
+
+    pub fn retain(&mut self, keep: &[bool]) {
+        let kept = (0..keep.len()).filter(|&index| keep[index]).filter_map(|index| self.at(index));
+        self.ids = Some(Arc::new(kept.map(|handle| handle.id).collect()));
+    }
+
+    /// For each of these handles, its index among the `earlier` ones.
+    pub fn sources(&self, earlier: &Self) -> Vec<Option<u32>> {
+        (0..self.len()).map(|index| earlier.index(self.at(index)?).map(|index| index as u32)).collect()
+    }
+}

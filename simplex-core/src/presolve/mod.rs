@@ -1,0 +1,105 @@
+//! Shrinks a model before the simplex method, and restores the answer afterwards.
+//!
+//! Every reduction is sound on its own: any optimal basis, Farkas vector or ray of the model after it gives one
+//! of the model before it. Presolve passes no verdict. What is infeasible or unbounded stays in the model for the
+//! simplex method to prove. See Andersen and Andersen, *Presolving in linear programming* (1995).
+
+mod activity;
+mod budget;
+mod grid;
+mod interval;
+mod point;
+mod postsolve;
+mod problem;
+mod queue;
+mod rules;
+#[cfg(test)]
+mod tests;
+mod tolerance;
+
+use grid::Grid;
+pub(crate) use postsolve::Postsolve;
+use problem::Problem;
+
+use crate::lp::Lp;
+use crate::watch::Deadline;
+
+/// Another round of sweeps runs only if the last removed one in this many of the rows and columns left.
+const WORTH_A_ROUND: usize = 50;
+
+/// A smaller model and the way back from it, or `None` if nothing can be removed. No bounds of `lp` may cross.
+pub(crate) fn presolve(lp: &Lp, deadline: &Deadline) -> Option<(Lp, Postsolve)> {
+    if lp.matrix.nnz() > Grid::CAPACITY {
+        return None;
+    }
+    let mut problem = Problem::new(lp, deadline);
+    problem.reduce();
+    (problem.removed > 0).then(|| problem.finish())
+}
+
+impl Problem<'_> {
+    fn reduce(&mut self) {
+        let size = self.has_row.len() + self.has_column.len();
+        self.drain_queues();
+        loop {
+            let before = self.removed;
+            self.run(Self::merge_parallel_rows);
+            self.run(Self::merge_parallel_columns);
+            self.run(Self::fix_dominated_columns);
+            self.run(Self::substitute_free_columns);
+            self.run(Self::drop_implied_rows);
+            if (self.removed - before) * WORTH_A_ROUND <= size - self.removed || self.removed == size {
+                break;
+            }
+        }
+        self.run(Self::drop_dependent_equations);
+    }
+
+    fn run(&mut self, sweep: fn(&mut Self)) {
+        if self.budget.allows(self.has_row.len() + self.has_column.len()) {
+            sweep(self);
+            self.drain_queues();
+        }
+    }
+
+    /// Applies the rules that look at one row or column, until none applies.
+    fn drain_queues(&mut self) {
+        while !(self.row_queue.is_empty() && self.column_queue.is_empty()) {
+            while let Some(i) = self.row_queue.pop() {
+                if !self.budget.allows(0) {
+                    return;
+                }
+                if self.has_row[i] {
+                    self.examine_row(i);
+                }
+            }
+            while let Some(j) = self.column_queue.pop() {
+                if !self.budget.allows(0) {
+                    return;
+                }
+                if self.has_column[j] {
+                    self.examine_column(j);
+                }
+            }
+        }
+    }
+
+    fn examine_row(&mut self, i: usize) {
+        self.changed_rows.push(i);
+        let done = match self.grid.rows.len(i) {
+            1 => self.turn_row_into_bounds(i),
+            _ => false,
+        };
+        if !done && !self.compare_with_activity(i) && self.grid.rows.len(i) == 2 && self.row_bounds[i].is_point() {
+            self.eliminate_doubleton(i);
+        }
+    }
+
+    fn examine_column(&mut self, j: usize) {
+        if self.bounds[j].is_point() {
+            self.fix_column(j, Some(interval::Side::Lower));
+        } else if !self.follow_cost(j) && self.grid.columns.len(j) == 1 {
+            self.remove_singleton_column(j);
+        }
+    }
+}

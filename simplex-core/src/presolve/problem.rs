@@ -1,0 +1,200 @@
+//! The model as presolve edits it. Each edit keeps the activities true and queues what it touched.
+
+use super::activity::Activity;
+use super::budget::Budget;
+use super::grid::{Entry, Grid};
+use super::interval::{Interval, Side};
+use super::postsolve::{Journal, Postsolve};
+use super::queue::Queue;
+use super::tolerance::{FEASIBILITY, SMALLEST_DIVISOR};
+use crate::Matrix;
+use crate::lp::Lp;
+use crate::watch::Deadline;
+
+/// Rows and columns keep their original indices; a removed one has no entries.
+pub struct Problem<'a> {
+    pub grid: Grid,
+    pub cost: Vec<f64>,
+    pub offset: f64,
+    pub bounds: Vec<Interval>,
+    pub row_bounds: Vec<Interval>,
+    pub activities: Vec<Activity>,
+    pub has_row: Vec<bool>,
+    pub has_column: Vec<bool>,
+    /// Rows and columns removed so far.
+    pub removed: usize,
+    pub row_queue: Queue,
+    pub column_queue: Queue,
+    /// Rows that may imply new bounds since substitution last looked.
+    pub changed_rows: Queue,
+    pub journal: Journal,
+    pub budget: Budget<'a>,
+}
+
+impl<'a> Problem<'a> {
+    pub fn new(lp: &Lp, deadline: &'a Deadline) -> Self {
+        let pair = |lower: &[f64], upper: &[f64]| lower.iter().zip(upper).map(|(&l, &u)| Interval::new(l, u)).collect();
+        let (rows, columns) = (lp.rows(), lp.columns());
+        let mut problem = Self {
+            grid: Grid::new(&lp.matrix),
+            cost: lp.cost.clone(),
+            offset: lp.offset,
+            bounds: pair(&lp.lower, &lp.upper),
+            row_bounds: pair(&lp.row_lower, &lp.row_upper),
+            activities: Vec::new(),
+            has_row: vec![true; rows],
+            has_column: vec![true; columns],
+            removed: 0,
+            row_queue: Queue::full(rows),
+            column_queue: Queue::full(columns),
+            changed_rows: Queue::empty(rows),
+            journal: Journal::default(),
+            budget: Budget::new(rows + columns + lp.matrix.nnz(), deadline),
+        };
+        problem.activities = (0..rows).map(|i| problem.add_up(i)).collect();
+        problem
+    }
+
+    fn add_up(&self, i: usize) -> Activity {
+        Activity::of(self.grid.rows[i].iter().map(|entry| self.bounds[entry.index()].times(entry.value)))
+    }
+
+    /// The activity of row `i`, added up afresh if updates have worn it.
+    #[inline]
+    pub fn activity(&mut self, i: usize) -> &Activity {
+        if self.activities[i].has_drifted() {
+            self.budget.spend(self.grid.rows.len(i));
+            self.activities[i] = self.add_up(i);
+        }
+        &self.activities[i]
+    }
+
+    /// For each side, whether row `i`, where column `j` has `value`, keeps that column within its bound.
+    #[inline]
+    pub fn row_implies(&self, i: usize, j: usize, value: f64) -> [bool; 2] {
+        let term = self.bounds[j].times(value);
+        let room = self.activities[i].room_for(term, self.row_bounds[i]);
+        let tolerance = FEASIBILITY * value.abs();
+        let usable = value.abs() >= SMALLEST_DIVISOR;
+        let lower = usable & (room.lower() - term.lower() >= -tolerance);
+        let upper = usable & (room.upper() - term.upper() <= tolerance);
+        if value > 0.0 { [lower, upper] } else { [upper, lower] }
+    }
+
+    /// Whether the bounds of column `j` on `sides` are infinite or follow from its rows.
+    pub fn bounds_are_implied(&mut self, j: usize, sides: &[Side]) -> bool {
+        let mut open = Side::BOTH.map(|side| sides.contains(&side) && self.bounds[j].has(side));
+        for k in 0..self.grid.columns.len(j) {
+            if open == [false; 2] {
+                break;
+            }
+            let entry = self.grid.columns[j][k];
+            self.activity(entry.index());
+            self.budget.spend(1);
+            let implied = self.row_implies(entry.index(), j, entry.value);
+            open = [open[0] & !implied[0], open[1] & !implied[1]];
+        }
+        open == [false; 2]
+    }
+
+    pub fn set_bounds(&mut self, j: usize, bounds: Interval) {
+        let old = std::mem::replace(&mut self.bounds[j], bounds);
+        self.column_queue.push(j);
+        if old == bounds {
+            return;
+        }
+        self.budget.spend(self.grid.columns.len(j));
+        for entry in &self.grid.columns[j] {
+            let activity = &mut self.activities[entry.index()];
+            activity.remove(old.times(entry.value));
+            activity.add(bounds.times(entry.value));
+            self.row_queue.push(entry.index());
+        }
+    }
+
+    pub fn set_row_bounds(&mut self, i: usize, bounds: Interval) {
+        let old = std::mem::replace(&mut self.row_bounds[i], bounds);
+        self.row_queue.push(i);
+        if Side::BOTH.iter().any(|&side| old.has(side) && !bounds.has(side)) {
+            self.queue_columns_of(i);
+        }
+    }
+
+    pub fn queue_columns_of(&mut self, i: usize) {
+        self.budget.spend(self.grid.rows.len(i));
+        for entry in &self.grid.rows[i] {
+            self.column_queue.push(entry.index());
+        }
+    }
+
+    /// Subtracts `multiple` times row `i` from the costs.
+    pub fn subtract_from_costs(&mut self, i: usize, multiple: f64) {
+        if multiple != 0.0 {
+            for entry in &self.grid.rows[i] {
+                let cost = &mut self.cost[entry.index()];
+                *cost = super::tolerance::difference(*cost, multiple * entry.value);
+            }
+            self.queue_columns_of(i);
+        }
+    }
+
+    /// Takes row `i` out; the caller records why.
+    pub fn delete_row(&mut self, i: usize) {
+        self.queue_columns_of(i);
+        self.grid.clear_row(i);
+        self.has_row[i] = false;
+        self.removed += 1;
+    }
+
+    /// Takes column `j` out; the caller records why.
+    pub fn delete_column(&mut self, j: usize) {
+        for entry in &self.grid.columns[j] {
+            self.activities[entry.index()].remove(self.bounds[j].times(entry.value));
+            self.row_queue.push(entry.index());
+        }
+        self.grid.clear_column(j);
+        self.has_column[j] = false;
+        self.removed += 1;
+    }
+
+    /// The model that is left, and the way back from it.
+    pub fn finish(self) -> (Lp, Postsolve) {
+        let Self { grid, cost, offset, bounds, row_bounds, has_row, has_column, journal, .. } = self;
+        let kept = |has: &[bool]| -> Vec<u32> { (0..has.len() as u32).filter(|&k| has[k as usize]).collect() };
+        let (rows, columns) = (kept(&has_row), kept(&has_column));
+        let ends = |kept: &[u32], all: &[Interval], side: Side| kept.iter().map(|&k| all[k as usize][side]).collect();
+        let lp = Lp {
+            matrix: compress(grid, &rows, &columns),
+            cost: columns.iter().map(|&j| cost[j as usize]).collect(),
+            offset,
+            lower: ends(&columns, &bounds, Side::Lower),
+            upper: ends(&columns, &bounds, Side::Upper),
+            row_lower: ends(&rows, &row_bounds, Side::Lower),
+            row_upper: ends(&rows, &row_bounds, Side::Upper),
+        };
+        (lp, Postsolve { journal, rows, columns })
+    }
+}
+
+/// Filling the columns row by row leaves each of them sorted.
+fn compress(grid: Grid, rows: &[u32], columns: &[u32]) -> Matrix {
+    let mut next = vec![0; grid.columns.count()];
+    let mut starts = Vec::with_capacity(columns.len() + 1);
+    let mut end = 0;
+    for &j in columns {
+        starts.push(end);
+        next[j as usize] = end;
+        end += grid.columns.len(j as usize) as u32;
+    }
+    starts.push(end);
+    drop(grid.columns);
+    let (mut indices, mut values) = (vec![0; end as usize], vec![0.0; end as usize]);
+    for (new, &i) in (0..).zip(rows) {
+        for entry in &grid.rows[i as usize] {
+            let position = &mut next[Entry::index(entry)];
+            (indices[*position as usize], values[*position as usize]) = (new, entry.value);
+            *position += 1;
+        }
+    }
+    Matrix::new_csc((rows.len(), columns.len()), starts, indices, values)
+}

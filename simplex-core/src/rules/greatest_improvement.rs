@@ -1,0 +1,25 @@
+//! The variable whose whole step improves the objective most. Each candidate costs a solve.
+
+use super::{PrimalRule, PrimalView};
+
+pub(super) struct GreatestImprovement;
+
+impl PrimalRule for GreatestImprovement {
+    fn choose(&mut self, view: &mut PrimalView) -> Option<usize> {
+        // At a degenerate vertex every improvement may be zero; then the larger gain decides.
+        let (mut best, mut best_merit) = (None, (0.0, 0.0));
+        for j in 0..view.variables() {
+            let gain = view.gain(j);
+            if gain > 0.0 {
+                let merit = (gain * view.step_length(j), gain);
+                if merit > best_merit {
+                    (best, best_merit) = (Some(j), merit);
+                }
+                if view.deadline.passed().is_some() {
+                    break;
+                }
+            }
+        }
+        best
+    }
+}

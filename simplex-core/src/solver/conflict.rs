@@ -1,0 +1,113 @@
+//! An irreducible infeasible set, by a deletion filter (Chinneck and Dravnieks, 1991) that starts from the Farkas vector.
+
+use super::Solver;
+use crate::lp::Lp;
+use crate::watch::Deadline;
+use crate::{Entity, Error, Model, Options, Sense, Solution, Status};
+
+/// One of the two bounds of a column or row.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Side {
+    /// The lower bound.
+    Lower,
+    /// The upper bound.
+    Upper,
+}
+
+type Member = (Entity, Side);
+
+/// Bounds that cannot all hold, even with every other bound removed.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Conflict {
+    members: Vec<Member>,
+    irreducible: bool,
+}
+
+impl Conflict {
+    /// The bounds, those of rows first.
+    pub fn members(&self) -> &[(Entity, Side)] {
+        &self.members
+    }
+
+    /// Whether removing any one of them was shown to make the rest feasible.
+    ///
+    /// False if the time limit, cancelling or numerical trouble cut the search short.
+    pub fn is_irreducible(&self) -> bool {
+        self.irreducible
+    }
+}
+
+/// The bounds that a Farkas vector puts any weight on.
+fn support(lp: &Lp, farkas: &[f64]) -> Vec<Member> {
+    let rows = (0..lp.rows()).map(|i| (Entity::Row(i), farkas[i], lp.row_lower[i], lp.row_upper[i]));
+    let weight = |j: usize| {
+        -lp.column(j).0.iter().zip(lp.column(j).1).map(|(&row, value)| value * farkas[row as usize]).sum::<f64>()
+    };
+    let columns = (0..lp.columns()).map(|j| (Entity::Column(j), weight(j), lp.lower[j], lp.upper[j]));
+    let member = |(entity, weight, lower, upper): (Entity, f64, f64, f64)| {
+        let (side, bound) = if weight > 0.0 { (Side::Lower, lower) } else { (Side::Upper, upper) };
+        (weight != 0.0 && bound.is_finite()).then_some((entity, side))
+    };
+    rows.chain(columns).filter_map(member).collect()
+}
+
+/// Gives `trial` the bounds of `original` that `members` name, and no others.
+fn impose<'a>(trial: &mut Lp, original: &Lp, members: impl Iterator<Item = &'a Member>) {
+    [&mut trial.lower, &mut trial.row_lower].into_iter().for_each(|bounds| bounds.fill(f64::NEG_INFINITY));
+    [&mut trial.upper, &mut trial.row_upper].into_iter().for_each(|bounds| bounds.fill(f64::INFINITY));
+    for member in members {
+        match *member {
+            (Entity::Column(j), Side::Lower) => trial.lower[j] = original.lower[j],
+            (Entity::Column(j), Side::Upper) => trial.upper[j] = original.upper[j],
+            (Entity::Row(i), Side::Lower) => trial.row_lower[i] = original.row_lower[i],
+            (Entity::Row(i), Side::Upper) => trial.row_upper[i] = original.row_upper[i],
+        }
+    }
+}
+
+impl Solver {
+    /// Reduces the proof in `solution`, an infeasible answer for the current model, to an irreducible set.
+    ///
+    /// It costs a warm solve for each bound in the proof, and heeds the time limit and cancelling.
+    pub fn irreducible_conflict(&self, solution: &Solution) -> Result<Conflict, Error> {
+        let (lp, deadline) = (&self.model.lp, Deadline::start(&self.options));
+        if let Some(entity) = crate::certify::crossed_bounds(lp) {
+            return Ok(Conflict { members: vec![(entity, Side::Lower), (entity, Side::Upper)], irreducible: true });
+        }
+        let farkas = solution
+            .farkas()
+            .filter(|farkas| farkas.len() == lp.rows() && crate::certify::proves_infeasibility(lp, farkas));
+        let mut members =
+            support(lp, farkas.ok_or(Error::Unavailable("the solution does not prove this model infeasible"))?);
+        let bounds = |lower: &[f64], upper: &[f64]| (lower.to_vec(), upper.to_vec());
+        let (columns, rows) = (bounds(&lp.lower, &lp.upper), bounds(&lp.row_lower, &lp.row_upper));
+        let mut trial =
+            Self::new(Model::from_matrix(Sense::Minimize, vec![0.0; lp.columns()], lp.matrix.clone(), columns, rows)?);
+        let (mut needed, mut irreducible) = (0, true);
+        while needed < members.len() {
+            if deadline.passed().is_some() {
+                return Ok(Conflict { members, irreducible: false });
+            }
+            impose(&mut trial.model.lp, lp, members[..needed].iter().chain(&members[needed + 1..]));
+            trial.reload_bounds();
+            let time_limit = self.options.time_limit.map(|limit| limit.saturating_sub(deadline.elapsed()));
+            trial.options =
+                Options { time_limit, cancel: self.options.cancel.clone(), threads: Some(1), ..Options::new() };
+            let answer = trial.solve();
+            if let Some(farkas) = answer.farkas() {
+                let mut smaller = support(&trial.model.lp, farkas);
+                smaller.sort();
+                needed = members[..needed].iter().filter(|member| smaller.binary_search(member).is_ok()).count();
+                members.retain(|member| smaller.binary_search(member).is_ok());
+            } else {
+                irreducible &= answer.status() == Status::Optimal;
+                needed += 1;
+            }
+        }
+        Ok(Conflict { members, irreducible })
+    }
+
+    fn reload_bounds(&mut self) {
+        self.pending = super::Pending::CostsAndBounds;
+    }
+}

@@ -1,0 +1,8 @@
+//! The solver through its public API.
+
+mod analysis;
+mod control;
+mod edits;
+mod rules;
+mod solving;
+mod support;
