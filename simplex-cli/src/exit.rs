@@ -1,0 +1,62 @@
+//! How the process ends.
+
+use std::fmt::Display;
+use std::path::Path;
+
+use simplex_core::Status;
+
+use crate::terminal;
+
+/// The exit codes. Scripts depend on their numbers.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Exit {
+    Success = 0,
+    Failed = 1,
+    Usage = 2,
+    Infeasible = 3,
+    Unbounded = 4,
+    Stopped = 5,
+    NumericalFailure = 6,
+}
+
+impl From<Status> for Exit {
+    fn from(status: Status) -> Self {
+        match status {
+            Status::Optimal => Self::Success,
+            Status::Infeasible => Self::Infeasible,
+            Status::Unbounded => Self::Unbounded,
+            Status::IterationLimit | Status::TimeLimit | Status::Interrupted => Self::Stopped,
+            _ => Self::NumericalFailure,
+        }
+    }
+}
+
+/// An error that ends a command.
+#[derive(Debug)]
+pub struct Failure {
+    exit: Exit,
+    message: String,
+}
+
+impl Failure {
+    /// Bad input or a failed write.
+    pub fn new(message: impl Display) -> Self {
+        Self { exit: Exit::Failed, message: message.to_string() }
+    }
+
+    /// Bad input in, or a failed write to, the file at `path`.
+    pub fn in_file(path: &Path, cause: impl Display) -> Self {
+        Self::new(format_args!("{}: {cause}", terminal::path(path)))
+    }
+
+    /// Arguments that do not go together.
+    pub fn usage(message: impl Display) -> Self {
+        Self { exit: Exit::Usage, message: message.to_string() }
+    }
+
+    /// Prints the error and gives its exit code.
+    pub fn report(self) -> Exit {
+        terminal::error(self.message);
+        self.exit
+    }
+}

@@ -1,0 +1,92 @@
+//! The arguments that say how a model is read.
+
+use std::io;
+use std::path::Path;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use simplex_core::{Model, Sense};
+use simplex_io::{Document, Format, Limits, ReadOptions};
+
+use crate::exit::Failure;
+use crate::terminal;
+
+/// A file of this size is read in well under a second, even if it unpacks a hundredfold.
+const QUICK_BYTES: u64 = 300_000;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reading")]
+pub struct ReadArgs {
+    /// Read this format, whatever the content looks like
+    #[arg(long, value_name = "NAME", value_parser = format_parser())]
+    format: Option<Format>,
+    /// The most rows, and the most columns [default: 50000000]
+    #[arg(long, value_name = "N")]
+    max_dimension: Option<usize>,
+    /// The most matrix entries [default: 500000000]
+    #[arg(long, value_name = "N")]
+    max_nonzeros: Option<usize>,
+    /// The longest line [default: 64 MiB]
+    #[arg(long, value_name = "BYTES")]
+    max_line: Option<usize>,
+    /// The most text after unpacking [default: 4 GiB, less for a tiny archive]
+    #[arg(long, value_name = "BYTES")]
+    max_unpacked: Option<u64>,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Objective")]
+pub struct SenseArgs {
+    /// Maximise, whatever the file says
+    #[arg(long, conflicts_with = "minimize")]
+    maximize: bool,
+    /// Minimise, whatever the file says
+    #[arg(long)]
+    minimize: bool,
+}
+
+pub fn format_parser() -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(["mps", "fixed-mps", "lp", "dense", "sparse"]).try_map(|name| name.parse::<Format>())
+}
+
+impl ReadArgs {
+    /// Reads the model at `path`, or from standard input for `-`, and prints its warnings unless `quiet`.
+    pub fn read(&self, path: &Path, quiet: bool) -> Result<Document, Failure> {
+        let mut limits = Limits::new();
+        limits = self.max_dimension.map_or(limits, |most| limits.dimension(most));
+        limits = self.max_nonzeros.map_or(limits, |most| limits.nonzeros(most));
+        limits = self.max_line.map_or(limits, |most| limits.line_bytes(most));
+        limits = self.max_unpacked.map_or(limits, |most| limits.unpacked_bytes(most));
+        let options = self.format.into_iter().fold(ReadOptions::new().limits(limits), ReadOptions::format);
+        let document = match path == "-" {
+            true => simplex_io::read(io::stdin().lock(), "standard input", &options),
+            false => simplex_io::read_path(path, &options),
+        };
+        let document = document.map_err(|error| match error.to_string() {
+            message if message.contains("than the limit of") => {
+                Failure::new(format_args!("{message} (the --max-* flags raise it)"))
+            }
+            message => Failure::new(message),
+        })?;
+        if !quiet {
+            document
+                .warnings()
+                .iter()
+                .for_each(|warning| terminal::warn(format_args!("{}: {warning}", terminal::path(path))));
+        }
+        Ok(document)
+    }
+}
+
+impl SenseArgs {
+    pub fn apply(&self, mut model: Model) -> Model {
+        if self.maximize || self.minimize {
+            model.set_sense(if self.maximize { Sense::Maximize } else { Sense::Minimize });
+        }
+        model
+    }
+}
+
+/// Whether reading `path` is sure to end before anyone would want to stop it.
+pub fn is_quick(path: &Path) -> bool {
+    path != "-" && path.metadata().is_ok_and(|metadata| metadata.is_file() && metadata.len() <= QUICK_BYTES)
+}

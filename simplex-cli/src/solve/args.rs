@@ -1,0 +1,190 @@
+//! The arguments of `solve`.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{ArgAction, ValueEnum, ValueHint};
+use simplex_core::{Algorithm, Options, Rule};
+
+use crate::input::{ReadArgs, SenseArgs};
+
+pub const EXAMPLES: &str = "\
+Examples:
+  simplex solve plant.mps --ranging
+  simplex solve model.lp --json --summary
+  simplex solve big.mps.gz --time-limit 60 --write-basis big.bas
+  simplex solve big.mps.gz --read-basis big.bas -o answer.csv
+  simplex solve plant.mps --algorithm primal --rule bland --presolve off";
+
+/// Far above any gain, and low enough that starting them cannot exhaust the machine.
+const MAX_THREADS: usize = 1024;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The model, plain or compressed; - reads standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    /// Print no warnings and no progress
+    #[arg(short, long, conflicts_with = "verbose")]
+    pub quiet: bool,
+    /// Log every stage and choice as it happens
+    #[arg(short, long)]
+    pub verbose: bool,
+    #[command(flatten)]
+    pub answer: AnswerArgs,
+    #[command(flatten)]
+    pub method: MethodArgs,
+    #[command(flatten)]
+    pub limits: LimitArgs,
+    #[command(flatten)]
+    pub sense: SenseArgs,
+    #[command(flatten)]
+    pub read: ReadArgs,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Answer")]
+pub struct AnswerArgs {
+    /// Print the answer as one JSON object
+    #[arg(long)]
+    pub json: bool,
+    /// Leave out the columns, rows and proof
+    #[arg(long)]
+    pub summary: bool,
+    /// Print every column and row, however many
+    #[arg(long, conflicts_with = "summary")]
+    pub values: bool,
+    /// Add the ranges of costs and bounds in which the basis stays optimal
+    #[arg(long, conflicts_with = "summary")]
+    pub ranging: bool,
+    /// Reduce the conflict of an infeasible model to an irreducible set
+    #[arg(long, conflicts_with = "summary")]
+    pub iis: bool,
+    /// Write the answer to a .json, .csv or .sol file
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Write the final basis in the MPS basis format
+    #[arg(long, value_name = "FILE")]
+    pub write_basis: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Method")]
+pub struct MethodArgs {
+    /// The simplex method
+    #[arg(long, value_name = "NAME", default_value = "auto")]
+    algorithm: AlgorithmName,
+    /// The pivot rule
+    #[arg(long, value_name = "NAME", value_parser = rule_parser())]
+    pub rule: Option<Rule>,
+    #[command(flatten)]
+    tuning: TuningArgs,
+    /// Solve wide models a few columns at a time
+    #[arg(long, value_name = "on|off", default_value = "on")]
+    #[arg(action = ArgAction::Set, value_parser = switch(), hide_possible_values = true)]
+    sifting: bool,
+    /// The most threads to use [default: the cores available]
+    #[arg(long, value_name = "N", value_parser = threads)]
+    pub threads: Option<usize>,
+    /// Start from a basis in the MPS basis format
+    #[arg(long, value_name = "FILE")]
+    pub read_basis: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+pub struct TuningArgs {
+    /// Shrink the model first
+    #[arg(long, value_name = "on|off", default_value = "on")]
+    #[arg(action = ArgAction::Set, value_parser = switch(), hide_possible_values = true)]
+    presolve: bool,
+    /// Scale rows and columns
+    #[arg(long, value_name = "on|off", default_value = "on")]
+    #[arg(action = ArgAction::Set, value_parser = switch(), hide_possible_values = true)]
+    scaling: bool,
+    /// Perturb against degeneracy
+    #[arg(long, value_name = "on|off", default_value = "on")]
+    #[arg(action = ArgAction::Set, value_parser = switch(), hide_possible_values = true)]
+    perturbation: bool,
+    /// Seed of the perturbation and the random rule
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+}
+
+impl TuningArgs {
+    pub fn apply(&self, options: Options) -> Options {
+        options.presolve(self.presolve).scaling(self.scaling).perturbation(self.perturbation).seed(self.seed)
+    }
+}
+
+impl std::fmt::Display for TuningArgs {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let [presolve, scaling, perturbation] =
+            [self.presolve, self.scaling, self.perturbation].map(|on| if on { "on" } else { "off" });
+        write!(f, "presolve={presolve} scaling={scaling} perturbation={perturbation} seed={}", self.seed)
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Stopping early")]
+pub struct LimitArgs {
+    /// Stop after this long, reading included
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub time_limit: Option<Duration>,
+    /// Stop after this many pivots
+    #[arg(long, value_name = "N")]
+    max_steps: Option<u64>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum AlgorithmName {
+    Auto,
+    Primal,
+    Dual,
+}
+
+impl Args {
+    /// The solver's options, but for the time limit, which depends on how long reading takes.
+    pub fn options(&self) -> Options {
+        let method = &self.method;
+        let algorithm = match method.algorithm {
+            AlgorithmName::Auto => Algorithm::Auto,
+            AlgorithmName::Primal => Algorithm::Primal,
+            AlgorithmName::Dual => Algorithm::Dual,
+        };
+        let mut options = method.tuning.apply(Options::new()).algorithm(algorithm).sifting(method.sifting);
+        if let Some(rule) = &method.rule {
+            options = options.rule(rule.clone());
+        }
+        if let Some(threads) = method.threads {
+            options = options.threads(threads);
+        }
+        if let Some(steps) = self.limits.max_steps {
+            options = options.max_steps(steps);
+        }
+        options
+    }
+}
+
+/// Parses `on` or `off`.
+fn switch() -> impl TypedValueParser<Value = bool> {
+    PossibleValuesParser::new(["on", "off"]).map(|word| word == "on")
+}
+
+pub fn rule_parser() -> impl TypedValueParser<Value = Rule> {
+    PossibleValuesParser::new(Rule::names()).try_map(|name| name.parse::<Rule>())
+}
+
+/// Parses a time limit. One too long to represent is as good as none.
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
+    match text.parse::<f64>() {
+        Ok(seconds) if seconds >= 0.0 => Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)),
+        _ => Err("expected a number of seconds, zero or more"),
+    }
+}
+
+pub fn threads(text: &str) -> Result<usize, String> {
+    let threads = text.parse().map(NonZeroUsize::get).ok().filter(|&threads| threads <= MAX_THREADS);
+    threads.ok_or_else(|| format!("expected a whole number from 1 to {MAX_THREADS}"))
+}

@@ -1,0 +1,144 @@
+//! `simplex solve`.
+
+pub mod args;
+mod progress;
+mod report;
+
+use std::fs::File;
+use std::mem::ManuallyDrop;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+pub use args::{Args, EXAMPLES};
+use simplex_core::{Conflict, Error, ModelBuilder, Options, Ranging, Sense, Solution, Solver, Status};
+use simplex_io::{Answer, AnswerFormat, read_basis, write_basis};
+
+use crate::exit::{Exit, Failure};
+use crate::interrupt::Interrupt;
+use crate::{input, output, terminal};
+
+pub fn run(args: &Args) -> Result<Exit, Failure> {
+    let started = Instant::now();
+    let deadline = args.limits.time_limit.and_then(|limit| started.checked_add(limit));
+    let answer_file = check_arguments(args)?;
+    let interrupt = Interrupt::catch();
+
+    let quick = input::is_quick(&args.file) && args.method.read_basis.as_deref().is_none_or(Path::is_file);
+    let (solver, integer_columns) = if quick {
+        load(args)?
+    } else {
+        interrupt.guard(deadline, |status| give_up_reading(args, status, started.elapsed()), || load(args))?
+    };
+    // The process ends next, and frees a large model faster than its destructors would.
+    let mut solver = ManuallyDrop::new(solver);
+    let read_time = started.elapsed();
+    if args.verbose {
+        terminal::log(format_args!("read {} in {}", terminal::size(solver.model()), report::duration(read_time)));
+    }
+
+    let options = || {
+        let time_left = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        time_left.into_iter().fold(args.options().cancel(interrupt.cancel()), Options::time_limit)
+    };
+    solver.set_options(options()).map_err(Failure::usage)?;
+    let solution = ManuallyDrop::new(solve(args, &mut solver)?);
+
+    let (ranging, iis) = analyse(args, &mut solver, &solution, options())?;
+
+    let model = solver.model();
+    let mut answer = Answer::new(model, &solution)
+        .read_time(read_time)
+        .integer_columns(integer_columns)
+        .summary(args.answer.summary);
+    answer = iis.iter().fold(ranging.iter().fold(answer, Answer::ranging), Answer::irreducible_conflict);
+    // One destination that fails does not cost the others their result.
+    let basis_file = args.answer.write_basis.as_deref();
+    let basis = basis_file.map(|path| output::to_file(path, |file| write_basis(model, solution.basis(), file)));
+    let saved = answer_file.map(|(path, format)| output::to_file(path, |file| answer.write(format, file)));
+    interrupt.release();
+    let printed = output::to_stdout(|out| {
+        if args.answer.json {
+            answer.write(AnswerFormat::Json, out)
+        } else {
+            report::Report { args, model, solution: &solution, answer: &answer, read_time, integer_columns }.write(out)
+        }
+    });
+    let failures = [basis, saved, Some(printed)].into_iter().flatten().filter_map(Result::err);
+    Ok(failures.fold(solution.status().into(), |_, failure| failure.report()))
+}
+
+/// Finds what is wrong with the arguments before any time is spent. Gives the answer's file and format.
+fn check_arguments(args: &Args) -> Result<Option<(&Path, AnswerFormat)>, Failure> {
+    let empty = ModelBuilder::new(Sense::Minimize).build().map_err(Failure::new)?;
+    Solver::new(empty).set_options(args.options()).map_err(Failure::usage)?;
+
+    let (answer_file, basis_file) = (args.answer.output.as_deref(), args.answer.write_basis.as_deref());
+    // A basis may replace the one that it started from: that is how a solve resumes.
+    if let Some(path) = basis_file {
+        output::check_destination(path, [args.file.as_path()])?;
+    }
+    let Some(path) = answer_file else { return Ok(None) };
+    let others = [Some(args.file.as_path()), args.method.read_basis.as_deref(), basis_file];
+    output::check_destination(path, others.into_iter().flatten())?;
+    match AnswerFormat::from_path(path) {
+        Some(format) => Ok(Some((path, format))),
+        None => Err(Failure::usage(format_args!("-o {}: expected .json, .csv or .sol", terminal::path(path)))),
+    }
+}
+
+/// A solver that holds the model and its starting basis, and the number of integer columns.
+fn load(args: &Args) -> Result<(Solver, usize), Failure> {
+    let document = args.read.read(&args.file, args.quiet)?;
+    let integer_columns = document.integer_columns();
+    let basis = match &args.method.read_basis {
+        Some(path) => {
+            let file = File::open(path).map_err(|error| Failure::in_file(path, error))?;
+            Some(read_basis(document.model(), file).map_err(|error| Failure::in_file(path, error))?)
+        }
+        None => document.basis(),
+    };
+    let mut solver = Solver::new(args.sense.apply(document.into_model()));
+    if let Some(basis) = basis {
+        solver.set_basis(basis).map_err(Failure::new)?;
+    }
+    Ok((solver, integer_columns))
+}
+
+/// The sensitivity ranges or the irreducible conflict, where they are asked for and the status has them.
+fn analyse(
+    args: &Args,
+    solver: &mut Solver,
+    solution: &Solution,
+    options: Options,
+) -> Result<(Option<Ranging>, Option<Conflict>), Failure> {
+    solver.set_options(options).map_err(Failure::usage)?;
+    match solution.status() {
+        Status::Optimal if args.answer.ranging => match solver.ranging() {
+            Err(error @ Error::Stopped(_)) => {
+                terminal::warn(format_args!("no ranges: {error}"));
+                Ok((None, None))
+            }
+            ranging => Ok((Some(ranging.map_err(Failure::new)?), None)),
+        },
+        Status::Infeasible if args.answer.iis => {
+            Ok((None, Some(solver.irreducible_conflict(solution).map_err(Failure::new)?)))
+        }
+        _ => Ok((None, None)),
+    }
+}
+
+fn give_up_reading(args: &Args, status: Status, read_time: Duration) -> Exit {
+    terminal::log(format_args!("{status}: stopped while reading {}; no file written", terminal::path(&args.file)));
+    let printed =
+        output::to_stdout(|out| if args.answer.json { Answer::write_unread(status, read_time, out) } else { Ok(()) });
+    printed.map_or_else(Failure::report, |()| Exit::Stopped)
+}
+
+fn solve(args: &Args, solver: &mut Solver) -> Result<Solution, Failure> {
+    // Otherwise the solver starts the pool itself, and only for a model that gains by it.
+    if let Some(threads @ 2..) = args.method.threads {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
+        pool.map_err(|error| Failure::new(format_args!("cannot start {threads} threads: {error}")))?;
+    }
+    Ok(if args.quiet { solver.solve() } else { solver.solve_with(&mut progress::Log::new(args.verbose)) })
+}

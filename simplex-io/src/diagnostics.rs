@@ -1,0 +1,64 @@
+//! Errors and warnings about a file.
+
+use std::fmt;
+
+use crate::text::printable;
+
+/// Why a model could not be read. It displays as `file:line: cause`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct ReadError {
+    pub(crate) source_name: String,
+    line: Option<u64>,
+    message: String,
+}
+
+impl ReadError {
+    pub(crate) fn new(line: Option<u64>, message: impl fmt::Display) -> Self {
+        Self { source_name: String::new(), line, message: message.to_string() }
+    }
+
+    /// The line at fault, counted from 1, if one is.
+    pub fn line(&self) -> Option<u64> {
+        self.line
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&printable(&self.source_name))?;
+        self.line.map_or(Ok(()), |line| write!(f, ":{line}"))?;
+        write!(f, ": {}", printable(&self.message))
+    }
+}
+
+impl std::error::Error for ReadError {}
+
+/// Something that was read or written otherwise than the user may expect.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Warning {
+    kind: &'static str,
+    line: Option<u64>,
+    message: String,
+    repeats: usize,
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.line.map_or(Ok(()), |line| write!(f, "line {line}: "))?;
+        f.write_str(&printable(&self.message))?;
+        if self.repeats > 0 { write!(f, " (and {} more like it)", self.repeats) } else { Ok(()) }
+    }
+}
+
+/// Keeps the first warning of each kind and counts the rest.
+#[derive(Debug, Default)]
+pub(crate) struct Warnings(pub Vec<Warning>);
+
+impl Warnings {
+    pub fn add(&mut self, kind: &'static str, line: Option<u64>, message: impl FnOnce() -> String) {
+        match self.0.iter_mut().find(|warning| warning.kind == kind) {
+            Some(first) => first.repeats += 1,
+            None => self.0.push(Warning { kind, line, message: message(), repeats: 0 }),
+        }
+    }
+}

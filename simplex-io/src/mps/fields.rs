@@ -1,0 +1,73 @@
+//! Splitting a line of MPS into fields, by blanks or by position.
+
+use crate::input::{Line, PADDING};
+
+/// No valid line has this many fields, so any more need not be seen.
+const MOST: usize = 7;
+/// Where the six fields of the fixed form stand.
+pub(super) const FIXED: [std::ops::Range<usize>; 6] = [1..3, 4..12, 14..22, 24..36, 39..47, 49..61];
+
+#[derive(Default)]
+pub(super) struct Fields<'a> {
+    list: [&'a [u8]; MOST],
+    count: usize,
+}
+
+impl<'a> Fields<'a> {
+    #[inline(always)]
+    pub fn free(line: Line<'a>) -> Self {
+        if line.text.len() >= PADDING {
+            return Self::of(line.text.split(|&byte| byte <= b' '));
+        }
+        // One bit for each byte above a blank, eight bytes at a time: no branch depends on a byte.
+        const EACH: u64 = 0x0101_0101_0101_0101;
+        let mut filled = 0;
+        for (k, chunk) in line.padded.as_chunks::<8>().0.iter().enumerate() {
+            let bytes = u64::from_le_bytes(*chunk);
+            let high = (((bytes & (0x7f * EACH)) + 0x5f * EACH) | bytes) & (0x80 * EACH);
+            filled |= (high.wrapping_mul(0x0002_0408_1020_4081) >> 56) << (8 * k);
+        }
+        filled &= (1 << line.text.len()) - 1;
+        let (mut starts, mut ends, mut fields) = (filled & !(filled << 1), !filled & (filled << 1), Self::default());
+        while starts != 0 && fields.count < MOST {
+            fields.list[fields.count] = &line.text[starts.trailing_zeros() as usize..ends.trailing_zeros() as usize];
+            (starts, ends, fields.count) = (starts & (starts - 1), ends & (ends - 1), fields.count + 1);
+        }
+        fields
+    }
+
+    /// The fields that are not blank, if nothing stands between them.
+    pub fn fixed(text: &'a [u8]) -> Option<Self> {
+        // Columns 73 on hold a card's sequence number.
+        let stray = |(at, &byte): (usize, &u8)| {
+            byte != b' ' && at < 72 && (byte == b'\t' || !FIXED.iter().any(|field| field.contains(&at)))
+        };
+        let field =
+            |range: &std::ops::Range<usize>| text[range.start.min(text.len())..range.end.min(text.len())].trim_ascii();
+        (!text.iter().enumerate().any(stray)).then(|| Self::of(FIXED.iter().map(field)))
+    }
+
+    /// The fields before one that opens a `$` comment, if there is such.
+    pub fn before_comment(&self) -> Option<Self> {
+        let end = self.iter().skip(2).position(|field| field[0] == b'$')?;
+        Some(Self { list: self.list, count: end + 2 })
+    }
+
+    fn of(parts: impl Iterator<Item = &'a [u8]>) -> Self {
+        let mut fields = Self::default();
+        for part in parts.filter(|part| !part.is_empty()).take(MOST) {
+            fields.list[fields.count] = part;
+            fields.count += 1;
+        }
+        fields
+    }
+}
+
+impl<'a> std::ops::Deref for Fields<'a> {
+    type Target = [&'a [u8]];
+
+    #[inline(always)]
+    fn deref(&self) -> &Self::Target {
+        &self.list[..self.count]
+    }
+}

@@ -1,0 +1,178 @@
+//! The MPS format. This file follows the sections; `content` takes in what their lines say.
+
+mod content;
+mod fields;
+mod write;
+
+use content::{Content, Fault};
+use fields::Fields;
+use simplex_core::Sense;
+pub(crate) use write::write;
+
+use crate::input::{Line, Lines};
+use crate::text::{decode, quote};
+use crate::{Document, Format, Limits, ReadError};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Section {
+    Name,
+    Sense,
+    ObjectiveName,
+    Rows,
+    Columns,
+    RightHandSides,
+    Ranges,
+    Bounds,
+    End,
+    Unsupported(&'static str),
+}
+
+impl Section {
+    fn named(word: &[u8]) -> Option<Self> {
+        let mut upper = [0; 12];
+        let upper = upper.get_mut(..word.len())?;
+        upper.copy_from_slice(word);
+        upper.make_ascii_uppercase();
+        Some(match &*upper {
+            b"NAME" => Self::Name,
+            b"OBJSENSE" | b"OBJSENS" => Self::Sense,
+            b"OBJNAME" => Self::ObjectiveName,
+            b"ROWS" => Self::Rows,
+            b"COLUMNS" => Self::Columns,
+            b"RHS" => Self::RightHandSides,
+            b"RANGES" => Self::Ranges,
+            b"BOUNDS" => Self::Bounds,
+            b"ENDATA" => Self::End,
+            b"QUADOBJ" | b"QMATRIX" | b"QSECTION" | b"QCMATRIX" => Self::Unsupported("quadratic terms"),
+            b"CSECTION" => Self::Unsupported("conic constraints"),
+            b"SOS" | b"SETS" => Self::Unsupported("SOS constraints"),
+            b"INDICATORS" => Self::Unsupported("indicator constraints"),
+            b"GENCONS" | b"PWLOBJ" => Self::Unsupported("general constraints and piecewise-linear objectives"),
+            b"LAZYCONS" | b"USERCUTS" => Self::Unsupported("lazy constraints and user cuts"),
+            _ => return None,
+        })
+    }
+}
+
+struct Reader<'a> {
+    content: Content<'a>,
+    section: Section,
+    /// Whether the file has shown that its fields go by position.
+    fixed: bool,
+    /// The sense in a PuLP comment, and the one that a section gives.
+    senses: [Option<Sense>; 2],
+}
+
+pub(crate) fn read(lines: &mut Lines, fixed: bool, limits: &Limits) -> Result<Document, ReadError> {
+    let mut reader = Reader { content: Content::new(limits), section: Section::Name, fixed, senses: [None; 2] };
+    while reader.section != Section::End {
+        let Some(line) = lines.next()? else {
+            return Err(lines.error("the file ends without ENDATA; is it cut short?"));
+        };
+        reader.content.line = line.number;
+        if let Err(fault) = reader.take(line) {
+            return Err(ReadError::new(Some(line.number), reader.content.explain(fault, line.text)));
+        }
+    }
+    while let Some(line) = lines.next()? {
+        if let Some(Section::Unsupported(feature)) = Fields::free(line).first().and_then(|word| Section::named(word)) {
+            return Err(lines.error(format_args!("{feature} are not supported")));
+        }
+    }
+    let Reader { mut content, fixed, senses, .. } = reader;
+    if senses == [Some(Sense::Maximize), None] {
+        content.warnings.add("sense", Some(1), || "maximising, as the *SENSE comment says".into());
+    }
+    let sense = senses[1].or(senses[0]).unwrap_or(Sense::Minimize);
+    content.finish(sense, if fixed { Format::FixedMps } else { Format::Mps })
+}
+
+impl Reader<'_> {
+    #[inline(always)]
+    fn take(&mut self, line: Line) -> Result<(), Fault> {
+        let fields = Fields::free(line);
+        let Some(&first) = fields.first() else { return Ok(()) };
+        if line.text[0] > b' ' || fields.len() == 1 || self.section == Section::Name {
+            if first[0] == b'*' {
+                if line.number == 1 && first.eq_ignore_ascii_case(b"*SENSE:Maximize") {
+                    self.senses[0] = Some(Sense::Maximize);
+                }
+                return Ok(());
+            }
+            if let Some(section) = Section::named(first).filter(|&section| self.is_header(section, &fields, line)) {
+                return self.enter(
+                    section,
+                    line.text.trim_ascii()[first.len().min(line.text.trim_ascii().len())..].trim_ascii(),
+                );
+            }
+        }
+        if self.fixed
+            && let Some(fields) = Fields::fixed(line.text)
+            && self.data(&fields).is_ok()
+        {
+            return Ok(());
+        }
+        match self.data(&fields) {
+            Ok(()) => Ok(()),
+            Err(fault) => self.take_otherwise(line, &fields, fault),
+        }
+    }
+
+    /// A line that makes no sense by blanks may make sense by position, or without its comment.
+    #[cold]
+    fn take_otherwise(&mut self, line: Line, fields: &Fields, fault: Fault) -> Result<(), Fault> {
+        if fields[0][0] == b'*' || fields.before_comment().is_some_and(|fields| self.data(&fields).is_ok()) {
+            return Ok(());
+        }
+        let by_position = Fields::fixed(line.text).filter(|fixed| fixed[..] != fields[..]);
+        match by_position.map(|fields| self.data(&fields)) {
+            Some(Ok(())) => self.fixed = true,
+            Some(Err(other)) if self.fixed => return Err(other),
+            _ => return Err(fault),
+        }
+        Ok(())
+    }
+
+    /// Rows and columns may be named like sections, and some writers do not indent their lines.
+    fn is_header(&self, section: Section, fields: &Fields, line: Line) -> bool {
+        match section {
+            _ if self.section == Section::ObjectiveName && line.text[0] <= b' ' => false,
+            Section::Name => !self.content.has_rows(),
+            Section::Sense | Section::ObjectiveName | Section::Unsupported(_) => {
+                fields.len() <= 2 || fields[0] == b"CSECTION"
+            }
+            _ => fields.len() == 1,
+        }
+    }
+
+    fn enter(&mut self, section: Section, argument: &[u8]) -> Result<(), Fault> {
+        self.section = section;
+        match section {
+            Section::Name => self.content.name = decode(argument).into_owned(),
+            Section::Unsupported(feature) => return Err(Fault::Unsupported(feature)),
+            Section::Sense | Section::ObjectiveName if !argument.is_empty() => return self.data(&[argument]),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Takes in a line of the current section, or changes nothing.
+    #[inline(always)]
+    fn data(&mut self, fields: &[&[u8]]) -> Result<(), Fault> {
+        match (self.section, fields) {
+            (Section::Columns, _) => self.content.column(fields),
+            (Section::Rows, _) => self.content.row(fields),
+            (Section::RightHandSides, _) => self.content.side(fields, false),
+            (Section::Ranges, _) => self.content.side(fields, true),
+            (Section::Bounds, _) => self.content.bound(fields),
+            (Section::ObjectiveName, [name]) => self.content.name_objective(name),
+            (Section::Sense, [word]) => {
+                let sense = crate::lp::sense_of(&word.to_ascii_lowercase());
+                self.senses[1] =
+                    Some(sense.ok_or_else(|| Fault::Other(format!("expected MAX or MIN, found {}", quote(word))))?);
+                Ok(())
+            }
+            _ => Err(Fault::Expected("a section such as NAME or ROWS")),
+        }
+    }
+}

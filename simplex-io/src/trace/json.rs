@@ -1,0 +1,76 @@
+//! A trace as one JSON object, streamed with a step to a line. Indices count from 1.
+
+use std::io::{self, Write};
+
+use serde_json::{Value, json};
+use simplex_core::textbook::{Ending, Note, Step};
+
+use super::TraceWriter;
+use crate::answer::json::string;
+use crate::answer::sense_word;
+
+impl<W: Write> TraceWriter<'_, W> {
+    pub(super) fn open_json(&mut self) -> io::Result<()> {
+        string(&mut self.page.out, "{\n  \"version\": 1,\n  \"name\": ", self.original.name())?;
+        string(&mut self.page.out, ",\n  \"sense\": ", sense_word(self.original.sense()))?;
+        write!(self.page.out, ",\n  \"steps\": [")
+    }
+
+    pub(super) fn json_step(&mut self, step: &Step) -> io::Result<()> {
+        let from_one = |variables: &[usize]| variables.iter().map(|j| j + 1).collect::<Value>();
+        let notes = step.notes().iter().map(|note| match note {
+            Note::Degenerate => json!({"kind": "degenerate"}),
+            Note::Cycle(first) => json!({"kind": "cycle", "from_step": first}),
+            Note::Escaped => json!({"kind": "escaped"}),
+            Note::DrivesOut => json!({"kind": "drives_out"}),
+            Note::DependentRow(row) => json!({"kind": "dependent_row", "row": row + 1}),
+            _ => Value::Null,
+        });
+        let fields = [
+            ("basic", from_one(step.basic())),
+            ("nonbasic", from_one(step.nonbasic())),
+            ("entering", json!(step.entering().map(|j| j + 1))),
+            ("leaving", json!(step.leaving().map(|j| j + 1))),
+            ("objective", json!(step.objective())),
+            ("step", json!(step.number())),
+            ("notes", notes.collect()),
+        ];
+        let out = &mut self.page.out;
+        write!(out, "{}\n    {{\"phase\": {}", if self.phase == 0 { "" } else { "," }, step.phase())?;
+        let tableau = self.tableau.then(|| ("tableau", json!(step.tableau())));
+        fields.into_iter().chain(tableau).try_for_each(|(key, value)| write!(out, ", \"{key}\": {value}"))?;
+        write!(out, "}}")
+    }
+
+    pub(super) fn close_json(&mut self, ending: &Ending) -> io::Result<()> {
+        let (solution, out) = (ending.solution(), &mut self.page.out);
+        let optimal = solution.status() == simplex_core::Status::Optimal;
+        let lambda: Vec<f64> = solution.reduced_costs().iter().map(|reduced| 0.0 - reduced).collect();
+        let fields = [
+            ("status", Some(json!(solution.status().as_str()))),
+            ("objective", Some(json!(solution.objective().map(|objective| self.form.original_objective(objective))))),
+            ("iterations", Some(json!(solution.statistics().iterations))),
+            ("cycled", Some(json!(ending.cycled()))),
+            ("x", Some(json!(solution.values()))),
+            ("multipliers", optimal.then(|| json!(solution.duals()))),
+            ("lambda", optimal.then(|| json!(lambda))),
+            ("farkas", solution.farkas().map(|farkas| json!(farkas))),
+            ("ray", solution.ray().map(|ray| json!(ray))),
+        ];
+        write!(out, "\n  ]")?;
+        fields
+            .into_iter()
+            .filter_map(|(key, value)| Some((key, value?)))
+            .try_for_each(|(key, value)| write!(out, ",\n  \"{key}\": {value}"))?;
+        write!(out, ",\n  \"columns\": [")?;
+        for (j, value) in self.form.original_values(solution.values()).into_iter().enumerate() {
+            string(
+                out,
+                if j == 0 { "\n    {\"name\": " } else { ",\n    {\"name\": " },
+                &self.original.column_name(j),
+            )?;
+            write!(out, ", \"value\": {}}}", json!(value))?;
+        }
+        writeln!(out, "\n  ]\n}}")
+    }
+}

@@ -1,0 +1,138 @@
+//! Checking a saved proof in exact arithmetic. Nothing here is shared with the solver.
+
+mod exact;
+mod proofs;
+
+use exact::Exact;
+use simplex_core::{Entity, Model};
+
+use crate::answer::{Claim, sense_word};
+use crate::{AnswerError, SavedAnswer, printable};
+
+/// The outcome of [`verify`]: each condition of the proof, at the place where it holds least well.
+#[derive(Debug, Clone)]
+pub struct Verification {
+    checks: Vec<Check>,
+}
+
+impl Verification {
+    /// Whether every condition holds.
+    pub fn accepted(&self) -> bool {
+        self.checks.iter().all(|check| check.holds)
+    }
+
+    /// The conditions.
+    pub fn checks(&self) -> &[Check] {
+        &self.checks
+    }
+}
+
+/// One condition of a proof. It is decided exactly; the numbers are rounded for display.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Check {
+    /// The condition, such as "row bounds".
+    pub what: &'static str,
+    /// Whether it holds everywhere.
+    pub holds: bool,
+    /// The violation that is largest against its tolerance, or the margin.
+    pub value: f64,
+    /// The tolerance there.
+    pub tolerance: f64,
+    /// Whether `value` is a margin, which must exceed the tolerance, rather than a violation.
+    pub is_margin: bool,
+    /// Where the violation is.
+    pub at: Option<Entity>,
+}
+
+impl Check {
+    fn new(what: &'static str) -> Self {
+        Self { what, holds: true, value: 0.0, tolerance: 0.0, is_margin: false, at: None }
+    }
+
+    /// Records that `violation` should not exceed `tolerance`.
+    fn observe(&mut self, at: Option<Entity>, violation: &Exact, tolerance: &Exact) {
+        let holds = !violation.exceeds(tolerance);
+        let (value, tolerance) = (violation.approximate().max(0.0), tolerance.approximate());
+        let worse = value * self.tolerance > self.value * tolerance || self.tolerance == 0.0;
+        if (!holds && self.holds) || (holds == self.holds && worse) {
+            *self = Self { holds, value, tolerance, at: at.filter(|_| value > 0.0), ..*self };
+        }
+    }
+
+    /// `margin` must exceed `tolerance`. Both are reported in multiples of `unit`.
+    fn margin(what: &'static str, margin: &Exact, tolerance: &Exact, unit: f64) -> Self {
+        let (holds, value) = (margin.exceeds(tolerance), margin.approximate());
+        Self { what, holds, value, tolerance: tolerance.approximate(), is_margin: true, at: None }.per(unit)
+    }
+
+    fn per(self, unit: f64) -> Self {
+        Self { value: self.value / unit, tolerance: self.tolerance / unit, ..self }
+    }
+}
+
+/// Checks that the numbers in `answer` prove its status on `model`.
+///
+/// An error means that there was nothing to check; a false proof is a [`Verification`] that is not accepted.
+pub fn verify(model: &Model, answer: &SavedAnswer) -> Result<Verification, AnswerError> {
+    let claims = &answer.0;
+    let status = claims.status.as_str();
+    if !["optimal", "infeasible", "unbounded"].contains(&status) {
+        return Err(AnswerError::NoProof(format!("the status is \"{}\"", printable(status))));
+    }
+    let columns = entries("columns", &claims.columns, model.num_columns(), |index| model.column_name(index))?;
+    let rows = entries("rows", &claims.rows, model.num_rows(), |index| model.row_name(index))?;
+    // Feasibility does not depend on the sense.
+    if status != "infeasible" && present("sense", &claims.sense)? != sense_word(model.sense()) {
+        return Err(AnswerError::OtherSense);
+    }
+    let checks = match status {
+        "optimal" => proofs::optimal(model, columns, rows, *present("objective", &claims.objective)?)?,
+        "unbounded" => proofs::unbounded(model, columns, direction("ray", &claims.ray, model.num_columns())?)?,
+        _ => match proofs::crossed_bounds(model) {
+            Some(check) => vec![check],
+            None => proofs::infeasible(model, direction("farkas", &claims.farkas, model.num_rows())?),
+        },
+    };
+    Ok(Verification { checks })
+}
+
+fn present<'a, T>(key: &str, field: &'a Option<T>) -> Result<&'a T, AnswerError> {
+    field.as_ref().ok_or_else(|| AnswerError::NoProof(format!("the answer has no \"{key}\"")))
+}
+
+fn list<'a, T>(key: &str, field: &'a Option<Vec<T>>, length: usize) -> Result<&'a [T], AnswerError> {
+    match present(key, field)? {
+        list if list.len() == length => Ok(list),
+        list => Err(AnswerError::OtherModel(format!("\"{key}\" has {} entries, expected {length}", list.len()))),
+    }
+}
+
+fn entries<'a, S: AsRef<str>>(
+    key: &str,
+    field: &'a Option<Vec<Claim>>,
+    length: usize,
+    name: impl Fn(usize) -> S,
+) -> Result<&'a [Claim], AnswerError> {
+    if field.is_none() {
+        return Err(AnswerError::NoProof(format!("the answer has no \"{key}\", as in a summary")));
+    }
+    let claims = list(key, field, length)?;
+    match (0..length).find(|&index| claims[index].name != name(index).as_ref()) {
+        Some(index) => Err(AnswerError::OtherModel(format!(
+            "entry {} of \"{key}\" is \"{}\", expected \"{}\"",
+            index + 1,
+            printable(&claims[index].name),
+            printable(name(index).as_ref())
+        ))),
+        None => Ok(claims),
+    }
+}
+
+fn direction<'a>(key: &str, field: &'a Option<Vec<f64>>, length: usize) -> Result<&'a [f64], AnswerError> {
+    let vector = list(key, field, length)?;
+    if vector.iter().all(|&value| value == 0.0) {
+        return Err(AnswerError::NoProof(format!("\"{key}\" is zero")));
+    }
+    Ok(vector)
+}
