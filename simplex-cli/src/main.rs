@@ -4,6 +4,7 @@ mod bench;
 mod convert;
 mod exit;
 mod generate;
+mod heap;
 mod input;
 mod interrupt;
 mod output;
@@ -73,6 +74,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    heap::prepare();
     let outcome = match Cli::parse().command {
         Command::Solve(args) => solve::run(&args),
         Command::Trace(args) => trace::run(&args),

@@ -3,7 +3,7 @@
 //! The open row with the fewest candidates takes the best of them, and the others are dropped, so
 //! no later column has an entry in that row and the basis is triangular.
 
-use super::{Engine, Method, State};
+use super::{Engine, State};
 use crate::columns::Columns;
 use crate::simd::larger;
 
@@ -14,30 +14,26 @@ const BUCKETS: usize = 64;
 
 impl Engine {
     /// Takes the logicals of equations, which must leave anyway, out of the basis of all logicals.
-    pub(crate) fn crash_for(&mut self, method: Method) {
+    ///
+    /// Columns with fewer bounds come first, then shorter ones.
+    pub(crate) fn crash_equations(&mut self) {
         let (given, columns) = (&self.given, self.matrix.columns());
-        let mode = if method == Method::Dual { 1.0 } else { 3.0 };
-        let equations: Vec<bool> = (columns..self.variables()).map(|j| given.lower[j] == given.upper[j]).collect();
-        if mode == 0.0 || !equations.contains(&true) {
-            return;
-        }
+        let is_fixed = |j: usize| given.lower[j] == given.upper[j];
+        let equations: Vec<bool> = (columns..self.variables()).map(is_fixed).collect();
         let priority = |j: usize| {
             let open_sides = u8::from(given.lower[j].is_infinite()) + u8::from(given.upper[j].is_infinite());
-            // A basic column with a cost moves the duals, and the dual simplex may lose its feasible start.
-            let fits = open_sides == 2
-                || (given.lower[j] < given.upper[j]
-                    && (mode == 3.0 || (mode >= 2.0 && given.cost[j] == 0.0 && (mode == 2.0 || open_sides == 1))));
-            if fits { f32::from(open_sides) + 1.0 / (1 + self.matrix.column(j).0.len()) as f32 } else { 0.0 }
+            if is_fixed(j) { 0.0 } else { f32::from(open_sides) + 1.0 / (1 + self.matrix.column(j).0.len()) as f32 }
         };
-        let priority: Vec<f32> = (0..columns).map(priority).collect();
-        if priority.iter().any(|&priority| priority > 0.0) && self.crash(|row| equations[row], &priority) > 0 {
+        if equations.contains(&true) {
+            let priority: Vec<f32> = (0..columns).map(priority).collect();
+            self.crash(|row| equations[row], &priority);
             self.adopt_states();
         }
     }
 
     /// From the basis of all logicals, replaces those of `open` rows by columns of positive
-    /// `priority`, the higher the sooner. Changes only `states`; returns the number of exchanges.
-    pub(crate) fn crash(&mut self, open: impl Fn(usize) -> bool, priority: &[f32]) -> usize {
+    /// `priority`, the higher the sooner. Changes only `states`.
+    pub(crate) fn crash(&mut self, open: impl Fn(usize) -> bool, priority: &[f32]) {
         let open: Vec<bool> = (0..self.rows()).map(open).collect();
         let pivots = triangle(&self.matrix, open, priority);
         for &(row, column) in &pivots {
@@ -45,7 +41,6 @@ impl Engine {
             self.states[column as usize] = State::Basic;
         }
         self.work += 10 * self.matrix.nonzeros();
-        pivots.len()
     }
 }
 

@@ -13,16 +13,16 @@ use crate::{Phase, Status};
 
 /// A push pivots on nothing smaller. The point is inexact anyway, so it can afford to be choosy.
 const LEAST_PIVOT: f64 = 1e-4;
+/// For the same reason its ratio tests are looser than the simplex method's.
+const TOLERANCE: f64 = 1e-6;
 
 impl Engine {
     /// From the basis of all logicals, moves to one near the point with these values and duals.
     pub(crate) fn cross_over(&mut self, values: &[f64], duals: &[f64], monitor: &mut Monitor) -> Option<Status> {
         let tolerances = (self.primal_tolerance, self.dual_tolerance);
-        (self.primal_tolerance, self.dual_tolerance) = (1e-6, 1e-6);
+        (self.primal_tolerance, self.dual_tolerance) = (TOLERANCE, TOLERANCE);
         let point = self.make_optimal(values, duals);
-        let stopped = self.push_duals(&point, monitor).or_else(|| {
-            self.push_values(monitor)
-        });
+        let stopped = self.push_duals(&point, monitor).or_else(|| self.push_values(monitor));
         (self.primal_tolerance, self.dual_tolerance) = tolerances;
         self.held_activity.clear();
         self.working.lower.copy_from_slice(&self.given.lower);
@@ -55,7 +55,7 @@ impl Engine {
         let room = |j: usize| (point[j] - self.given.lower[j]).min(self.given.upper[j] - point[j]);
         let priority: Vec<f32> = (0..columns).map(|j| room(j) as f32).collect();
         let tight: Vec<bool> = (columns..point.len()).map(|j| room(j) <= 0.0).collect();
-        let crashed = self.crash(|row| tight[row], &priority);
+        self.crash(|row| tight[row], &priority);
         self.adopt_states();
         self.refactor();
         self.free.clear();

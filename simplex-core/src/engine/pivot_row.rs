@@ -43,7 +43,7 @@ impl PivotRow {
             .all(|((&priced, lower), upper)| priced | (lower >= upper))
     }
 
-    fn prepare(&mut self, matrix: &Columns, given: &Data, states: &[State]) -> usize {
+    fn prepare(&mut self, matrix: &Columns, given: &Data, states: &[State], crew: Option<&mut Crew>) -> usize {
         if !self.stripes.is_empty() {
             return 0;
         }
@@ -53,10 +53,11 @@ impl PivotRow {
         // Two stripes have the least overhead; more pay only where each outgrows the cache.
         let count = if fit < 2 { 1 } else { 1 << fit.min(2 + states.len() / 16_000).min(MOST_STRIPES).ilog2() };
         self.width = states.len().div_ceil(count).next_multiple_of(16).max(16);
-        for start in (0..states.len()).step_by(self.width) {
-            let variables = start..states.len().min(start + self.width);
-            self.stripes.push(Stripe::new(matrix, variables, &self.priced, |j| states[j] == State::Basic));
-        }
+        self.stripes.extend(
+            (0..states.len()).step_by(self.width).map(|start| Stripe::new(start..states.len().min(start + self.width))),
+        );
+        let mates = crew.filter(|_| count > 1).map_or(&[][..], |crew| crew.mates(8 * matrix.nonzeros()));
+        crew::for_each(mates, &mut self.stripes, &|stripe: &mut Stripe| stripe.copy_rows(matrix, &self.priced, states));
         let length = |j: usize| if j < matrix.columns() { matrix.column(j).0.len() } else { 1 };
         self.priced_entries = (0..states.len()).filter(|&j| self.priced[j]).map(length).sum();
         8 * self.priced_entries
@@ -103,15 +104,16 @@ impl PivotRow {
 
     /// Multiplies the matrix by the result of a BTRAN, and runs `then` on each stripe while it is
     /// still in that thread's cache. Returns the work.
-    pub fn compute(&mut self, input: Pricing, crew: Option<&mut Crew>, then: impl Fn(&mut Stripe) + Sync) -> usize {
+    pub fn compute(&mut self, input: Pricing, mut crew: Option<&mut Crew>, then: impl Fn(&mut Stripe) + Sync) -> usize {
         let Pricing { matrix, given, states, lu, multipliers: by_slot } = input;
-        let preparation = self.prepare(matrix, given, states);
+        let preparation = self.prepare(matrix, given, states, crew.as_deref_mut());
         let (row_of_slot, stripes) = (lu.row_of_slot(), self.stripes.len());
         let products = if by_slot.count() <= EXACT_COUNT_LIMIT || stripes > 1 {
             self.stripes[stripes / 2].products(by_slot, row_of_slot) * stripes
         } else {
             self.priced_entries * by_slot.count() / matrix.rows()
         };
+        // By rows an entry costs about twice what it does by columns, and each row has a start-up cost.
         let by_columns = 2 * products + 16 * stripes * by_slot.count() > self.priced_entries + states.len();
         if by_columns {
             self.load_by_row(lu, by_slot);
@@ -133,9 +135,25 @@ impl PivotRow {
     }
 
     /// Subtracts the product of the multipliers with `[A I]` from `target`, for every variable.
-    pub fn subtract_product(&mut self, matrix: &Columns, lu: &Lu, by_slot: &Vector, target: &mut [f64]) {
+    pub fn subtract_product(
+        &mut self,
+        crew: &mut Crew,
+        matrix: &Columns,
+        lu: &Lu,
+        by_slot: &Vector,
+        target: &mut [f64],
+    ) {
         self.load_by_row(lu, by_slot);
-        target.iter_mut().enumerate().for_each(|(j, entry)| *entry -= matrix.dot(j, &self.by_row));
+        let by_row = std::mem::take(&mut self.by_row);
+        let subtract = |first: usize, part: &mut [f64]| {
+            part.iter_mut().zip(first..).for_each(|(entry, j)| *entry -= matrix.dot(j, &by_row))
+        };
+        if self.stripes.is_empty() {
+            subtract(0, target);
+        } else {
+            self.for_each_part(crew, target, |stripe, part| subtract(stripe.variables.start, part));
+        }
+        self.by_row = by_row;
     }
 
     /// Runs `job` on each stripe with its part of `by_variable`, on the threads that priced it.

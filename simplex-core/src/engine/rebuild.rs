@@ -107,7 +107,7 @@ impl Engine {
         self.reduced_costs.copy_from_slice(cost);
         if full.count() > 0 {
             self.lu.btran(full);
-            self.row.subtract_product(&self.matrix, &self.lu, full, &mut self.reduced_costs);
+            self.row.subtract_product(&mut self.crew, &self.matrix, &self.lu, full, &mut self.reduced_costs);
             self.work += full.work + self.matrix.nonzeros();
         }
         self.basics.variables.iter().for_each(|&j| self.reduced_costs[j as usize] = 0.0);

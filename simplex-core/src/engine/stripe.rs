@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use slices::Slices;
 
+use super::State;
 use super::dual::Breakpoints;
 use crate::columns::Columns;
 use crate::lu::{CANCELLED, Vector};
@@ -57,8 +58,14 @@ pub(crate) struct Multipliers<'a> {
 }
 
 impl Stripe {
+    pub fn new(variables: Range<usize>) -> Self {
+        let (alpha, list) = (vec![0.0; variables.len()], vec![0; variables.len() + 1]);
+        Self { variables, alpha, list, listed: Some(0), ..Self::default() }
+    }
+
     /// Copies the `priced` variables by rows, leaving the basic ones out of short rows.
-    pub fn new(matrix: &Columns, variables: Range<usize>, priced: &[bool], is_basic: impl Fn(usize) -> bool) -> Self {
+    pub fn copy_rows(&mut self, matrix: &Columns, priced: &[bool], states: &[State]) {
+        let variables = self.variables.clone();
         let included = || variables.clone().filter(|&j| priced[j]);
         let mut extents = vec![Extent::default(); matrix.rows()];
         included().for_each(|j| matrix.for_each(j, |row, _| extents[row].room += 1));
@@ -69,7 +76,7 @@ impl Stripe {
         }
         let (mut offsets, mut coefficients) = (vec![0; total as usize + 8], vec![0.0; total as usize]);
         for j in included() {
-            let basic = is_basic(j);
+            let basic = states[j] == State::Basic;
             matrix.for_each(j, |row, value| {
                 let extent = &mut extents[row];
                 if !basic || extent.room > LONG_ROW {
@@ -79,8 +86,7 @@ impl Stripe {
                 }
             });
         }
-        let (alpha, list) = (vec![0.0; variables.len()], vec![0; variables.len() + 1]);
-        Self { variables, extents, offsets, coefficients, alpha, list, listed: Some(0), ..Self::default() }
+        (self.extents, self.offsets, self.coefficients) = (extents, offsets, coefficients);
     }
 
     /// `variable` has entered the basis.

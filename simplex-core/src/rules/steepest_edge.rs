@@ -11,6 +11,8 @@ const LEAST_WEIGHT: f64 = 1e-4;
 const UNDERESTIMATE: f64 = 0.25;
 /// Starting weights are computed between looks at the clock in batches of this many.
 const BATCH: usize = 64;
+/// With this many random solves, an estimated weight is off by about a third.
+const SAMPLES: usize = 16;
 
 /// Edges are measured in the variables of a reference framework; with all of them in it, exactly.
 pub(super) struct PrimalSteepestEdge {
@@ -21,7 +23,7 @@ pub(super) struct PrimalSteepestEdge {
 }
 
 impl PrimalSteepestEdge {
-    /// True lengths, which cost a solve for each column unless the basis is all logicals.
+    /// True lengths, which cost a solve for each column.
     pub fn exact() -> Self {
         Self { reference: Vec::new(), exact: true, by_row: Vec::new() }
     }
@@ -35,29 +37,9 @@ impl PrimalSteepestEdge {
 impl PrimalRule for PrimalSteepestEdge {
     fn start(&mut self, view: &mut PrimalView) {
         let engine = &mut *view.engine;
-        let logical = engine.has_logical_basis();
-        let samples = 0.0 as usize;
-        let whole = self.exact || (logical && 1.0 > 0.0) || samples > 0;
-        self.reference = engine.states.iter().map(|&state| u8::from(whole || state != State::Basic)).collect();
+        self.reference = engine.states.iter().map(|&state| u8::from(self.exact || state != State::Basic)).collect();
         self.by_row = vec![0.0; engine.rows() + 1];
-        if logical && whole {
-            for (j, weight) in engine.column_weights[..engine.matrix.columns()].iter_mut().enumerate() {
-                *weight += engine.matrix.column(j).1.iter().map(|entry| entry * entry).sum::<f64>();
-            }
-            return;
-        } else if !self.exact {
-            for _ in 0..samples {
-                let sample = engine.random_solve(true);
-                let mut products = vec![0.0; engine.variables()];
-                engine.row.subtract_product(&engine.matrix, &engine.lu, &sample, &mut products);
-                engine
-                    .column_weights
-                    .iter_mut()
-                    .zip(products)
-                    .for_each(|(weight, entry)| *weight += entry * entry / samples as f64);
-                engine.vectors.full = sample;
-                engine.work += 2 * engine.matrix.nonzeros();
-            }
+        if !self.exact {
             return;
         }
         let mut column = engine.lu.vector();
@@ -133,49 +115,29 @@ impl DualSteepestEdge {
 
 /// For a vector `g` of random signs, the mean of `(B⁻¹g)ᵢ²` is the squared norm of row `i` of the inverse.
 fn estimate_row_weights(engine: &mut Engine) {
-    let samples = 16.0 as usize;
-    if samples == 0 {
-        return;
-    }
-    engine.basics.weights.fill(0.0);
-    for _ in 0..samples {
-        let sample = engine.random_solve(false);
-        engine
-            .basics
+    let Engine { basics, vectors, lu, random, work, .. } = engine;
+    basics.weights.fill(0.0);
+    for _ in 0..SAMPLES {
+        vectors.full.load((0..basics.weights.len()).map(|_| (random.bits() & 2) as f64 - 1.0));
+        lu.ftran(&mut vectors.full);
+        basics
             .weights
             .iter_mut()
-            .zip(sample.values())
-            .for_each(|(weight, entry)| *weight += entry * entry / samples as f64);
-        engine.vectors.full = sample;
+            .zip(vectors.full.values())
+            .for_each(|(weight, entry)| *weight += entry * entry / SAMPLES as f64);
+        *work += vectors.full.work + 4 * basics.weights.len();
     }
-    engine.basics.weights.iter_mut().for_each(|weight| *weight = larger(*weight, 0.01));
-}
-
-impl Engine {
-    fn has_logical_basis(&self) -> bool {
-        self.states[self.matrix.columns()..].iter().all(|&state| state == State::Basic)
-    }
-
-    /// Lends `vectors.full`, holding the FTRAN or BTRAN of random signs.
-    fn random_solve(&mut self, transposed: bool) -> crate::lu::Vector {
-        let mut sample = std::mem::take(&mut self.vectors.full);
-        sample.load((0..self.rows()).map(|_| (self.random.bits() & 2) as f64 - 1.0));
-        if transposed {
-            self.lu.btran(&mut sample)
-        } else {
-            self.lu.ftran(&mut sample)
-        }
-        self.work += sample.work + 4 * self.rows();
-        sample
-    }
+    basics.weights.iter_mut().for_each(|weight| *weight = larger(*weight, 0.01));
 }
 
 impl DualRule for DualSteepestEdge {
     fn start(&mut self, view: &mut DualView) {
         let engine = &mut *view.engine;
-        if engine.basics.has_edge_weights || engine.has_logical_basis() {
+        if engine.basics.has_edge_weights
+            || engine.states[engine.matrix.columns()..].iter().all(|&state| state == State::Basic)
+        {
             return;
-        } else if !self.exact_start && 0.0 == 0.0 {
+        } else if !self.exact_start {
             return estimate_row_weights(engine);
         }
         for position in 0..engine.rows() {

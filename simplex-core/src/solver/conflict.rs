@@ -89,7 +89,7 @@ impl Solver {
                 return Ok(Conflict { members, irreducible: false });
             }
             impose(&mut trial.model.lp, lp, members[..needed].iter().chain(&members[needed + 1..]));
-            trial.reload_bounds();
+            trial.pending = super::Pending::CostsAndBounds;
             let time_limit = self.options.time_limit.map(|limit| limit.saturating_sub(deadline.elapsed()));
             trial.options =
                 Options { time_limit, cancel: self.options.cancel.clone(), threads: Some(1), ..Options::new() };
@@ -105,9 +105,5 @@ impl Solver {
             }
         }
         Ok(Conflict { members, irreducible })
-    }
-
-    fn reload_bounds(&mut self) {
-        self.pending = super::Pending::CostsAndBounds;
     }
 }

@@ -37,7 +37,7 @@ impl Solver {
         engine.solve_row(position);
         // Fixed variables count here, and the engine's own pivot row leaves them out.
         let mut rates = vec![0.0; engine.variables()];
-        engine.row.subtract_product(&engine.matrix, &engine.lu, &engine.vectors.rho, &mut rates);
+        engine.row.subtract_product(&mut engine.crew, &engine.matrix, &engine.lu, &engine.vectors.rho, &mut rates);
         let nonzeros = (0..rates.len()).filter(|&j| engine.states[j] != State::Basic && rates[j].abs() > TINY);
         Ok(nonzeros
             .map(|j| (engine.entity(j), rates[j] * engine.signed_unit(variable) / engine.signed_unit(j)))

@@ -2,14 +2,24 @@
 //!
 //! From a good enough point the simplex needs few pivots, and from a poor one as many as from
 //! nothing; no residual tells reliably which it is. So the work goes in *stages*: more first-order
-//! iterations, then an attempt that is given up once it has cost about as much as they did.
+//! iterations, then an attempt that is given up once it has cost a few times what they did.
 
 use super::Outcome;
 use crate::engine::first_order::FirstOrder;
 use crate::engine::{Engine, Method, Plan};
 use crate::lp::{Claim, Lp};
 use crate::watch::Monitor;
-use crate::{Options, Phase, Status};
+use crate::{Options, Status};
+
+/// The first stage has the work of about this many iterations, enough for the easiest models.
+const FIRST_ITERATIONS: u64 = 900;
+/// Each later stage multiplies the first-order work by a factor in this range.
+const GROWTH: (u64, u64) = (3, 10);
+/// An attempt may cost this many times the first-order work. The first, which mostly serves to
+/// measure the cost of a pivot, may cost only as much.
+const ATTEMPT_SHARE: u64 = 4;
+/// Beyond this error, more iterations save hardly a pivot.
+const ACCURATE: f64 = 1e-5;
 
 pub(super) struct Approximate<'a> {
     lp: &'a Lp,
@@ -27,8 +37,8 @@ pub(super) struct Approximate<'a> {
 impl<'a> Approximate<'a> {
     pub fn new(lp: &'a Lp, options: &'a Options) -> Self {
         let iteration = lp.matrix.nnz() + lp.rows() + lp.columns();
-        let target = 600.0 as u64 * iteration as u64;
-        Self { lp, options, state: None, spent: 0, target, accuracy: 1e-3, broken: false }
+        let target = FIRST_ITERATIONS * iteration as u64;
+        Self { lp, options, state: None, spent: 0, target, accuracy: ACCURATE, broken: false }
     }
 
     /// About the most work that the next stage takes; `None` if the method has broken down.
@@ -38,56 +48,41 @@ impl<'a> Approximate<'a> {
 
     /// Runs a stage. Returns the outcome if it reached a verdict, and an error if it was stopped.
     pub fn stage(&mut self, monitor: &mut Monitor) -> Result<Option<Outcome>, Status> {
-        let start = monitor.statistics.work;
+        let (start, first) = (monitor.statistics.work, self.state.is_none());
         let (engine, first_order) = self.state.get_or_insert_with(|| {
             let mut engine = Engine::new(self.lp, &self.options.clone().threads(1));
             let first_order = FirstOrder::new(&mut engine);
             (engine, first_order)
         });
-        while first_order.error > self.accuracy && self.spent + (monitor.statistics.work - start) < self.target {
+        loop {
             if !first_order.advance(engine) {
                 (self.broken, self.state) = (true, None);
                 return Ok(None);
             }
             monitor.poll_aside(engine).map_or(Ok(()), Err)?;
+            if first_order.error <= self.accuracy || self.spent + (monitor.statistics.work - start) >= self.target {
+                break;
+            }
         }
         self.spent += monitor.statistics.work - start;
         let accurate = first_order.error <= self.accuracy;
         self.accuracy = self.accuracy.min(0.3 * first_order.error.max(1e-9));
         let before = monitor.statistics.clone();
-        let first = self.target == Self::new(self.lp, self.options).target;
-        let share = if accurate {
-            6.0
-        } else if first {
-            1.0
-        } else {
-            2.5
-        };
-        let budget = (share * self.spent as f64) as u64;
-        monitor.work_limit = before.work + budget;
+        monitor.work_limit = before.work + self.spent * if first && !accurate { 1 } else { ATTEMPT_SHARE };
         let stopped = engine.cross_over(&first_order.point.values, &first_order.point.duals, monitor);
-        let plan = Plan { perturbation: 1.0, ..Plan::new(Method::Dual, self.options) };
+        let plan = Plan::new(Method::Dual, self.options);
         let claim = stopped.map_or_else(|| engine.solve(plan, monitor), Claim::Stopped);
         monitor.work_limit = u64::MAX;
         match claim {
             Claim::Stopped(Status::IterationLimit | Status::NumericalFailure) => {}
             Claim::Stopped(status) => return Err(status),
-            claim => {
-                return Ok(self.state.take().map(|(mut engine, _)| Outcome {
-                    vertex: engine.vertex(),
-                    claim,
-                    engine: Some(engine),
-                }));
-            }
+            claim => return Ok(self.state.take().map(|(engine, _)| Outcome::at(engine, claim))),
         }
         engine.reset();
         // The dearer the pivots, the more accuracy is worth buying.
         let pivot_work =
             (monitor.statistics.work - before.work) / (monitor.statistics.iterations - before.iterations).max(20);
-        let worthwhile = (0.5 * (pivot_work * self.lp.rows() as u64) as f64) as u64;
-        self.target = worthwhile
-            .clamp((2.5 * self.spent as f64) as u64, (10.0 * self.spent as f64) as u64);
-        let _ = Phase::Dual1;
+        self.target = (pivot_work * self.lp.rows() as u64 / 2).clamp(GROWTH.0 * self.spent, GROWTH.1 * self.spent);
         Ok(None)
     }
 }

@@ -84,7 +84,7 @@ fn read_heading(lines: &mut Lines) -> Result<(String, Dialect, [usize; 2]), Read
         let words = dialect.split(&text).unwrap_or_default();
         if title.is_none() && (words.is_empty() || words.iter().any(|word| dialect.repeated(word).is_err())) {
             let whole = decode(line.text);
-            let bare = if whole.trim_start().starts_with('"') { &whole } else { &*text }
+            let bare = if whole.trim_start().starts_with('"') { whole.as_ref() } else { text.as_str() }
                 .trim_matches(|c: char| c.is_whitespace() || c == ',' || c == ';');
             title = Some(
                 bare.strip_prefix('"')

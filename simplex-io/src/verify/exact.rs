@@ -102,7 +102,6 @@ impl Sub for &Exact {
 impl Mul<f64> for &Exact {
     type Output = Exact;
 
-    #[expect(clippy::suspicious_arithmetic_impl, reason = "exponents add")]
     fn mul(self, factor: f64) -> Exact {
         let factor = Exact::new(factor);
         Exact { mantissa: &self.mantissa * factor.mantissa, exponent: self.exponent + factor.exponent }

@@ -5,9 +5,22 @@
 //! reduced cost has crossed zero meanwhile flips to its other bound, a temporary one if it has none,
 //! which keeps the basis dual feasible.
 
+use crate::engine::shortlist::sampled_threshold;
 use crate::engine::subset::Parked;
 use crate::engine::{Engine, State};
 use crate::simd::larger;
+
+/// The working set has at least as many nonbasic columns as there are rows, and this many more.
+const SPARE_COLUMNS: usize = 500;
+/// Sifting starts once pricing has cost this many reviews: early reduced costs are a poor guide,
+/// and a short solve has nothing to gain.
+const PATIENCE: usize = 12;
+/// Iterations between reviews cost this many reviews, which keeps those to a quarter of the work.
+const REVIEW_INTERVAL: usize = 3;
+/// The working set grows if more columns than this were left out wrongly, and else shrinks.
+const TOLERATED_CROSSINGS: usize = 10;
+/// A temporary bound is as far out as the largest basic value, but no further than this.
+const WIDEST_BOX: f64 = 1e6;
 
 pub(super) struct Sifting {
     parked: Option<Parked>,
@@ -22,13 +35,12 @@ pub(super) struct Sifting {
     pub iteration_work: usize,
     review_work: usize,
     best_objective: f64,
-    slacks: Vec<f32>,
 }
 
 impl Sifting {
     /// `None` if the model is too narrow to gain.
     pub fn new(engine: &Engine) -> Option<Self> {
-        let size = (1.0 * engine.rows() as f64) as usize + 500.0 as usize;
+        let size = engine.rows() + SPARE_COLUMNS;
         let this = Self {
             parked: None,
             size,
@@ -38,13 +50,12 @@ impl Sifting {
             iteration_work: 0,
             review_work: 2 * engine.matrix.nonzeros() + 15 * engine.variables(),
             best_objective: f64::NEG_INFINITY,
-            slacks: Vec::new(),
         };
         this.saves_enough(engine).then_some(this)
     }
 
     fn saves_enough(&self, engine: &Engine) -> bool {
-        (self.size + engine.rows()) as f64 * 2.0 < engine.matrix.columns() as f64
+        2 * (self.size + engine.rows()) < engine.matrix.columns()
     }
 
     pub fn is_narrow(&self) -> bool {
@@ -53,11 +64,8 @@ impl Sifting {
 
     pub fn review_is_due(&self) -> bool {
         match self.is_narrow() {
-            true => self.iteration_work as f64 > 3.0 * self.review_work as f64,
-            false => {
-                self.pricing_work > 4 * self.review_work
-                    && self.pricing_work as f64 > 0.4 * self.iteration_work as f64
-            }
+            true => self.iteration_work > REVIEW_INTERVAL * self.review_work,
+            false => self.pricing_work > PATIENCE * self.review_work && 5 * self.pricing_work > 2 * self.iteration_work,
         }
     }
 
@@ -78,8 +86,7 @@ impl Sifting {
             }
             resting
         });
-        let width = 1.0
-            * engine.basics.values.iter().fold(1.0, |width, value| larger(width, value.abs())).min(1e6);
+        let width = engine.basics.values.iter().fold(1.0, |width, value| larger(width, value.abs())).min(WIDEST_BOX);
         let mut crossed = 0;
         for j in 0..engine.matrix.columns() {
             if engine.dual_infeasibility(j) > engine.dual_tolerance && engine.states[j] != State::Free {
@@ -112,7 +119,7 @@ impl Sifting {
             self.least_size += self.least_size / 16;
         }
         self.best_objective = larger(objective, self.best_objective);
-        let factor = if crossed as f64 > 10.0 { 1.4 } else { 0.85 };
+        let factor = if crossed > TOLERATED_CROSSINGS { 1.4 } else { 0.85 };
         self.size = ((self.size as f64 * factor) as usize).max(self.least_size);
         if !self.saves_enough(engine) {
             self.size = (self.size / 2).max(self.least_size);
@@ -124,14 +131,10 @@ impl Sifting {
             _ => engine.reduced_costs[j].abs() as f32,
         };
         let columns = engine.matrix.columns();
-        // A sample finds the threshold well enough.
-        let stride = (columns / 4000) | 1;
-        self.slacks.clear();
-        self.slacks.extend((0..columns).step_by(stride).map(slack).filter(|slack| slack.is_finite()));
-        if self.size / stride >= self.slacks.len() {
+        let threshold = sampled_threshold(columns, slack, self.size);
+        if threshold.is_infinite() {
             return;
         }
-        let threshold = *self.slacks.select_nth_unstable_by(self.size / stride, f32::total_cmp).1;
         let mut chosen: Vec<u32> = (0..columns as u32).filter(|&j| slack(j as usize) <= threshold).collect();
         chosen.extend(self.boxed.iter().filter(|&&j| slack(j as usize) > threshold));
         chosen.sort();

@@ -11,6 +11,7 @@ use active::Active;
 pub(crate) use point::Point;
 
 use super::Engine;
+use super::shortlist::sampled_threshold;
 use crate::simd::larger;
 
 /// Iterations between looks at the fixed-point error.
@@ -23,6 +24,12 @@ const SUFFICIENT: f64 = 0.2;
 const NECESSARY: f64 = 0.8;
 /// ... or when this share of all iterations has passed without a restart.
 const OVERDUE: f64 = 0.25;
+/// At a restart the weight moves this far, on a logarithmic scale, to the ratio of the dual to the primal change.
+const WEIGHT_SMOOTHING: f64 = 0.7;
+/// The active part has misled the method if lines outside it hold this share of a residual ...
+const MISLED: f64 = 0.5;
+/// ... and the work since the restart is thrown away if the error has also grown by this factor.
+const DIVERGED: f64 = 3.0;
 
 pub(crate) struct FirstOrder {
     active: Active,
@@ -34,11 +41,11 @@ pub(crate) struct FirstOrder {
     anchor_error: f64,
     /// The latest point that was looked at.
     pub point: Point,
-    /// The larger of its relative residuals.
+    /// The largest of its relative residuals.
     pub error: f64,
     /// The dual step is this times [`STEP`], and the primal step [`STEP`] over it.
     weight: f64,
-    pub iterations: usize,
+    iterations: usize,
     since_restart: usize,
     /// The fixed-point error just after the last restart, and at the last look.
     first_distance: f64,
@@ -72,10 +79,7 @@ impl FirstOrder {
         engine.work += 15 * look_work;
         Self {
             is_active: [vec![true; columns], vec![true; rows]],
-            reserve: [
-                (0.3 * rows as f64) as usize + 100,
-                (0.3 * columns.min(rows) as f64) as usize + 100,
-            ],
+            reserve: [rows, columns.min(rows)].map(|basics| 3 * basics / 10 + 100),
             point: anchor.clone(),
             error: 1.0,
             anchor_error: 1.0,
@@ -121,8 +125,7 @@ impl FirstOrder {
             return false;
         }
         let rising = distance > std::mem::replace(&mut self.last_distance, distance);
-        let fallen =
-            distance <= self.first_distance * if rising { NECESSARY } else { SUFFICIENT };
+        let fallen = distance <= self.first_distance * if rising { NECESSARY } else { SUFFICIENT };
         let due = (fallen || self.since_restart as f64 >= OVERDUE * self.iterations as f64)
             && self.since_look > 2 * self.look_work;
         if due || self.since_look > 16 * self.look_work {
@@ -134,8 +137,7 @@ impl FirstOrder {
     fn look(&mut self, engine: &mut Engine, restart_is_due: bool) {
         let (primal_change, mut dual_change) = self.active.apply(engine, &self.anchor, &mut self.point);
         engine.work += self.point.complete(engine);
-        let errors = self.point.errors(engine);
-        (self.error, self.since_look) = (larger(larger(errors[0], errors[1]), 0.3 * errors[2]), 0);
+        (self.error, self.since_look) = (self.point.error(engine), 0);
         let mut slacks = self.slacks(engine, &self.point);
         // What share of each residual comes from lines that are left out.
         let missed = [0, 1].map(|side| {
@@ -146,11 +148,11 @@ impl FirstOrder {
             }
             outside / all
         });
-        let misled = larger(missed[0], missed[1]) > 0.5;
+        let misled = larger(missed[0], missed[1]) > MISLED;
         if !restart_is_due && !misled {
             return;
         }
-        if misled && self.error > 3.0 * self.anchor_error {
+        if misled && self.error > DIVERGED * self.anchor_error {
             // The active part alone has no solution nearby. Go back, with the lines that were missed.
             slacks
                 .iter_mut()
@@ -161,9 +163,9 @@ impl FirstOrder {
         }
         let ratio = dual_change / primal_change;
         if ratio.is_normal() {
-            self.weight *= (ratio / self.weight).powf(0.5);
+            self.weight *= (ratio / self.weight).powf(WEIGHT_SMOOTHING);
         }
-        for side in [0, 1].into_iter().filter(|&side| missed[side] > 0.5) {
+        for side in [0, 1].into_iter().filter(|&side| missed[side] > MISLED) {
             self.reserve[side] += self.reserve[side] / 2;
         }
         let any_missed = missed != [0.0; 2];
@@ -186,16 +188,8 @@ impl FirstOrder {
     /// Chooses the active part anew if it `must`, or if that makes it a good deal smaller.
     fn choose(&mut self, engine: &mut Engine, slacks: &[Vec<f32>; 2], must: bool) {
         let [columns, rows] = [0, 1].map(|side| {
-            // A sample finds the threshold well enough.
-            let stride = (slacks[side].len() / 4000) | 1;
-            let mut sample: Vec<f32> =
-                slacks[side].iter().step_by(stride).copied().filter(|&slack| slack > 0.0).collect();
-            let rank = self.reserve[side] / stride;
-            let threshold = if rank < sample.len() {
-                *sample.select_nth_unstable_by(rank, f32::total_cmp).1
-            } else {
-                f32::INFINITY
-            };
+            let optional = |line: usize| if slacks[side][line] > 0.0 { slacks[side][line] } else { f32::INFINITY };
+            let threshold = sampled_threshold(slacks[side].len(), optional, self.reserve[side]);
             (0..slacks[side].len() as u32).filter(|&line| slacks[side][line as usize] <= threshold).collect::<Vec<_>>()
         });
         let (old_columns, old_rows) = (self.active.columns.lines.len(), self.active.rows.lines.len());

@@ -45,8 +45,8 @@ impl Point {
         }
     }
 
-    /// The relative primal residual, dual residual and violation of complementarity.
-    pub(super) fn errors(&self, engine: &Engine) -> [f64; 3] {
+    /// The largest of the relative primal residual, dual residual and violation of complementarity.
+    pub(super) fn error(&self, engine: &Engine) -> f64 {
         let (mut residuals, mut sizes) = ([0.0; 3], [f64::MIN_POSITIVE; 3]);
         for (j, &value) in self.values.iter().enumerate() {
             let (slack, cost) = (self.column_slack(engine, j), engine.given.cost[j]);
@@ -64,6 +64,8 @@ impl Point {
             residuals[2] += violation * dual.abs();
             sizes[1] += dual.abs();
         }
-        [0, 1, 2].map(|side| residuals[side] / (sizes[side] + residuals[side]))
+        let [primal, dual, gap] = [0, 1, 2].map(|side| residuals[side] / (sizes[side] + residuals[side]));
+        // The last counts the terms of both others, and so runs a few times higher.
+        larger(larger(primal, dual), 0.3 * gap)
     }
 }

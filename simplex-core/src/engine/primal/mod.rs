@@ -280,8 +280,7 @@ impl<'a> Primal<'a> {
     fn watch_for_stall(&mut self, degenerate: bool) -> bool {
         let alarm = self.guard.record(degenerate);
         let stalled = self.guard.streak >= STALL && self.perturbation == 0.0 && self.plan.perturbation > 0.0;
-        let perturb =
-            stalled || (alarm && (self.escaping || self.plan.perturbation > 0.0));
+        let perturb = stalled || (alarm && (self.escaping || self.plan.perturbation > 0.0));
         self.escaping = !perturb && (alarm || (self.escaping && degenerate));
         if perturb {
             self.perturbation = if alarm { 1.0 } else { self.plan.perturbation };

@@ -1,4 +1,4 @@
-//! A column with one entry is substituted if it is implied free, or else becomes its row's slack.
+//! A column with one entry is substituted if it is implied free, or else, without a cost, becomes its row's slack.
 
 use super::Step;
 use crate::presolve::interval::Side;
@@ -6,15 +6,13 @@ use crate::presolve::interval::Side;
 use crate::presolve::point::{Point, split};
 use crate::presolve::postsolve::{Journal, SavedBounds};
 use crate::presolve::problem::Problem;
-use crate::presolve::tolerance::{PIVOT, SMALLEST_DIVISOR};
+use crate::presolve::tolerance::SMALLEST_DIVISOR;
 
 #[derive(Debug)]
 pub struct Slack {
     row: u32,
     column: u32,
     value: f64,
-    /// The multiple of the row, an equation unless this is zero, that was taken from the costs.
-    price: f64,
     /// Of the row and of the column.
     bounds: SavedBounds,
 }
@@ -29,20 +27,14 @@ impl Problem<'_> {
         if self.bounds_are_implied(j, &Side::BOTH) {
             return self.substitute(i, j, value);
         }
-        let (row_bounds, price) = (self.row_bounds[i], self.cost[j] / value);
-        if price != 0.0 {
-            if !row_bounds.is_point() {
-                return;
-            }
-            self.budget.spend(self.grid.rows.len(i));
-            if value.abs() < PIVOT * PIVOT * self.grid.rows.largest(i) {
-                return;
-            }
-            self.subtract_from_costs(i, price);
-            self.offset += price * row_bounds.lower();
+        // Moving a cost onto the row would move the duals' start away from zero, which can cost
+        // the dual simplex many times the pivots that the column does.
+        if self.cost[j] != 0.0 {
+            return;
         }
+        let row_bounds = self.row_bounds[i];
         let bounds = self.journal.save_bounds([row_bounds, self.bounds[j]]);
-        self.journal.push(Step::Slack(Slack { row: i as u32, column: j as u32, value, price, bounds }));
+        self.journal.push(Step::Slack(Slack { row: i as u32, column: j as u32, value, bounds }));
         self.delete_column(j);
         self.set_row_bounds(i, row_bounds.plus(self.bounds[j].times(-value)));
     }
@@ -56,7 +48,6 @@ impl Slack {
         point.rows.set(i, row);
         point.columns.set(j, column);
         point.columns.dual[j] = -self.value * point.rows.dual[i];
-        point.rows.dual[i] += point.cost(self.price);
     }
 }
 
@@ -65,9 +56,9 @@ mod tests {
     use crate::presolve::tests::{INF, model, optimum_after};
 
     #[test]
-    fn a_slack_with_a_cost_may_end_basic_or_on_either_bound() {
-        for (cost, limit, values) in [(1.0, INF, [1.0, 3.0]), (3.0, INF, [2.5, 0.0]), (3.0, 2.0, [2.0, 1.0])] {
-            let model = model([(4.0, 0.0, limit), (cost, 0.0, 3.0)], &[(5.0, [2.0, 1.0], 5.0)]);
+    fn a_slack_may_end_basic_or_on_either_bound() {
+        for (cost, limit, values) in [(4.0, INF, [1.0, 3.0]), (-4.0, INF, [2.5, 0.0]), (-4.0, 2.0, [2.0, 1.0])] {
+            let model = model([(cost, 0.0, limit), (0.0, 0.0, 3.0)], &[(5.0, [2.0, 1.0], 5.0)]);
             assert_eq!(optimum_after(&model, (1, 1), |problem| problem.remove_singleton_column(1)).values(), values);
         }
     }
