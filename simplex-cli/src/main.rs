@@ -4,6 +4,7 @@ mod bench;
 mod convert;
 mod exit;
 mod generate;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod heap;
 mod input;
 mod interrupt;
@@ -74,6 +75,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
     heap::prepare();
     let outcome = match Cli::parse().command {
         Command::Solve(args) => solve::run(&args),

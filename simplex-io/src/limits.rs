@@ -11,8 +11,8 @@ pub struct Limits {
 
 const UNPACKED_BYTES: u64 = 4 << 30;
 /// Real models pack to no less than about a hundredth; a file far beyond that is a bomb.
-const EXPANSION: u64 = 250;
-const ALWAYS_ALLOWED_BYTES: u64 = 64 << 20;
+const EXPANSION: u64 = 200;
+const ALWAYS_ALLOWED_BYTES: u64 = 32 << 20;
 /// Keeps rows, columns and nonzeros together within the solver's 32-bit indices.
 const MOST_INDICES: usize = i32::MAX as usize;
 
@@ -46,7 +46,7 @@ impl Limits {
         Self { line_bytes, ..self }
     }
 
-    /// The most bytes after unpacking. By default 4 GiB, and at most 64 MiB plus 250 times the packed size.
+    /// The most bytes after unpacking. By default 4 GiB, and at most 32 MiB plus 200 times the packed size.
     #[must_use]
     pub fn unpacked_bytes(self, bytes: u64) -> Self {
         Self { unpacked_bytes: Some(bytes), ..self }

@@ -36,6 +36,8 @@ struct Span {
 pub struct Lines {
     spans: Vec<Span>,
     entries: Vec<Entry>,
+    /// The length of `entries` at which the gaps that moved lines left are closed.
+    tidy_at: usize,
 }
 
 impl std::ops::Index<usize> for Lines {
@@ -59,7 +61,7 @@ impl Lines {
         // Spare capacity costs no memory until a line moves there.
         let mut entries = Vec::with_capacity(end as usize * 3 / 2);
         entries.resize(end as usize, Entry::default());
-        Self { spans, entries }
+        Self { tidy_at: entries.capacity() / 10 * 9, spans, entries }
     }
 
     pub fn count(&self) -> usize {
@@ -125,6 +127,24 @@ impl Lines {
         self.entries.resize(start + room as usize, Entry::default());
         self.spans[line] = Span { start: start as u32, len, room };
     }
+
+    #[inline(never)]
+    fn close_gaps(&mut self, across: &mut Self) {
+        let mut order: Vec<u32> = (0..self.count() as u32).collect();
+        order.sort_by_key(|&line| self.spans[line as usize].start);
+        let mut end = 0;
+        for line in order.into_iter().map(|line| line as usize) {
+            let Span { len, room, .. } = self.spans[line];
+            for (new, old) in (end..).zip(self.range(line)) {
+                self.entries[new as usize] = self.entries[old];
+                across.entries[self.entries[old].twin as usize].twin = new;
+            }
+            self.spans[line] = Span { start: end, len, room: room.min(len + len / 4) };
+            end += self.spans[line].room;
+        }
+        self.entries.truncate(end as usize);
+        self.tidy_at = self.tidy_at.max(self.entries.len() * 4 / 3 + self.count() / 4);
+    }
 }
 
 #[derive(Default)]
@@ -159,6 +179,18 @@ impl Grid {
             }
         }
         grid
+    }
+
+    /// Reclaims the room of moved and removed lines, if there is much. It moves entries, so it
+    /// must not be called within a reduction.
+    #[inline]
+    pub fn tidy(&mut self) {
+        if self.rows.entries.len() > self.rows.tidy_at {
+            self.rows.close_gaps(&mut self.columns);
+        }
+        if self.columns.entries.len() > self.columns.tidy_at {
+            self.columns.close_gaps(&mut self.rows);
+        }
     }
 
     pub fn is_full(&self) -> bool {

@@ -85,6 +85,7 @@ impl Problem<'_> {
     }
 
     fn examine_row(&mut self, i: usize) {
+        self.grid.tidy();
         self.changed_rows.push(i);
         let done = match self.grid.rows.len(i) {
             1 => self.turn_row_into_bounds(i),

@@ -36,9 +36,13 @@ pub(super) struct Approximate<'a> {
 
 impl<'a> Approximate<'a> {
     pub fn new(lp: &'a Lp, options: &'a Options) -> Self {
-        let iteration = lp.matrix.nnz() + lp.rows() + lp.columns();
-        let target = FIRST_ITERATIONS * iteration as u64;
-        Self { lp, options, state: None, spent: 0, target, accuracy: ACCURATE, broken: false }
+        let this = Self { lp, options, state: None, spent: 0, target: 0, accuracy: ACCURATE, broken: false };
+        Self { target: FIRST_ITERATIONS * this.iteration_work(), ..this }
+    }
+
+    /// About the work of one first-order iteration.
+    pub fn iteration_work(&self) -> u64 {
+        (self.lp.matrix.nnz() + self.lp.rows() + self.lp.columns()) as u64
     }
 
     /// About the most work that the next stage takes; `None` if the method has broken down.

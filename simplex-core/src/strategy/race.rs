@@ -44,7 +44,9 @@ fn in_turns(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
         let violated = engine.basics.violations.iter().filter(|&&violation| violation > 0.0).count() as u64;
         let allowed =
             ((PIVOTS_PER_VIOLATION * violated + own_pivots) * (work / pivots)).min(MOST_RIVAL_SHARE * own_work);
-        while rival.next_stage_work().is_some_and(|stage| rival_work + stage < allowed) {
+        // A crossover makes pivots too, so it cannot win where they cost less than a first-order iteration.
+        let hyper_sparse = 2 * (work / pivots) < rival.iteration_work();
+        while !hyper_sparse && rival.next_stage_work().is_some_and(|stage| rival_work + stage < allowed) {
             let start = monitor.statistics.work;
             match rival.stage(monitor) {
                 Ok(None) => rival_work += monitor.statistics.work - start,

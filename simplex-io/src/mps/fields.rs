@@ -7,6 +7,9 @@ const MOST: usize = 7;
 /// Where the six fields of the fixed form stand.
 pub(super) const FIXED: [std::ops::Range<usize>; 6] = [1..3, 4..12, 14..22, 24..36, 39..47, 49..61];
 
+/// Columns after this many hold a card's sequence number.
+const CARD: usize = 72;
+
 #[derive(Default)]
 pub(super) struct Fields<'a> {
     list: [&'a [u8]; MOST],
@@ -37,14 +40,23 @@ impl<'a> Fields<'a> {
     }
 
     /// The fields that are not blank, if nothing stands between them.
+    ///
+    /// Programs count a line's columns in bytes, and people in characters.
     pub fn fixed(text: &'a [u8]) -> Option<Self> {
-        // Columns 73 on hold a card's sequence number.
-        let stray = |(at, &byte): (usize, &u8)| {
-            byte != b' ' && at < 72 && (byte == b'\t' || !FIXED.iter().any(|field| field.contains(&at)))
-        };
-        let field =
-            |range: &std::ops::Range<usize>| text[range.start.min(text.len())..range.end.min(text.len())].trim_ascii();
-        (!text.iter().enumerate().any(stray)).then(|| Self::of(FIXED.iter().map(field)))
+        Self::by_position(text, |column| column.min(text.len())).or_else(|| {
+            let starts: Vec<usize> =
+                std::str::from_utf8(text).ok()?.char_indices().map(|(at, _)| at).take(CARD + 1).collect();
+            Self::by_position(text, |column| starts.get(column).copied().unwrap_or(text.len()))
+        })
+    }
+
+    /// `offset` gives the byte at which a column starts.
+    fn by_position(text: &'a [u8], offset: impl Fn(usize) -> usize) -> Option<Self> {
+        let part = |start: usize, end: usize| &text[offset(start)..offset(end)];
+        let gap_starts = std::iter::once(0).chain(FIXED.iter().map(|field| field.end));
+        let mut gaps = gap_starts.zip(FIXED.iter().map(|field| field.start).chain([CARD]));
+        let fits = gaps.all(|(start, end)| part(start, end).iter().all(|&byte| byte == b' ')) && !text.contains(&b'\t');
+        fits.then(|| Self::of(FIXED.iter().map(|field| part(field.start, field.end).trim_ascii())))
     }
 
     /// The fields before one that opens a `$` comment, if there is such.

@@ -2,6 +2,9 @@
 
 use crate::text::{self, quote};
 
+/// What follows the `#` of a cell whose formula failed. That is a bad number, not a comment.
+const SPREADSHEET_ERRORS: [&str; 7] = ["DIV/0!", "N/A", "NAME?", "NULL!", "NUM!", "REF!", "VALUE!"];
+
 /// How a file separates its numbers, as its `n p` line shows.
 #[derive(Debug, Default)]
 pub(super) struct Dialect {
@@ -17,7 +20,8 @@ pub(super) struct Dialect {
 /// The line without its comment and its padding, and with typographic blanks made plain.
 pub(super) fn content(line: &[u8]) -> String {
     let text = text::decode(line).replace(['\u{a0}', '\u{202f}', '\u{feff}'], " ");
-    let data = text.split('#').next().unwrap_or_default();
+    let is_comment = |at: &usize| !SPREADSHEET_ERRORS.iter().any(|error| text[at + 1..].starts_with(error));
+    let data = &text[..text.match_indices('#').map(|(at, _)| at).find(is_comment).unwrap_or(text.len())];
     let mut data = data.trim_end_matches(|c: char| c.is_whitespace() || c.is_control() || c == ',' || c == ';');
     while let Some(shorter) =
         data.strip_suffix("\"\"").filter(|rest| rest.is_empty() || rest.ends_with([',', ';', '\t']))

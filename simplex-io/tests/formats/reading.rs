@@ -40,9 +40,16 @@ fn errors_name_the_line_the_text_and_the_nearest_name() {
 }
 
 #[test]
+fn fixed_fields_may_be_counted_in_characters() {
+    let text = "ROWS\n N  COST\nCOLUMNS\n    TÜR ÖL Ä  COST                3.\nENDATA\n";
+    assert_eq!(read(text).unwrap().model().column_name(0), "TÜR ÖL Ä");
+}
+
+#[test]
 fn ambiguous_spreadsheet_numbers_are_refused() {
     assert!(error("2;1\n1.234;0,5\n1;1;2\n").contains("thousands"));
     assert!(error("2,1\n\"1,234\",1\n1,1,2\n").contains("thousands"));
+    assert!(error("2,1\n1,#N/A\n1\n1,1,2\n").contains("#N/A"));
     assert!(error("3,1\n1,,2\n1,1,1,2\n").contains("cell 2 is empty"));
     assert_eq!(read(",2,1\n,\"0,5\",1\n,1,1,2\n").unwrap().model().costs(), [0.5, 1.0]);
 }

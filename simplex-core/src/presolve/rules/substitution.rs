@@ -42,6 +42,7 @@ impl Problem<'_> {
         candidates.sort_unstable();
         for (_, j) in candidates {
             let j = j as usize;
+            self.grid.tidy();
             if !self.budget.allows(self.grid.columns.len(j)) || self.grid.is_full() {
                 return;
             }
