@@ -24,3 +24,8 @@ pub fn model(family: Family, size: usize) -> Model {
 pub fn at_optimum(model: &Model, threads: usize) -> Kernels {
     Kernels::new(model, Solver::new(model.clone()).solve().basis(), threads)
 }
+
+// Here because a published crate cannot include a file from outside its folder.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;

@@ -34,15 +34,15 @@ pub(super) struct Approximate<'a> {
     broken: bool,
 }
 
+/// About the work of one first-order iteration.
+pub(super) fn iteration_work(lp: &Lp) -> u64 {
+    (lp.matrix.nnz() + lp.rows() + lp.columns()) as u64
+}
+
 impl<'a> Approximate<'a> {
     pub fn new(lp: &'a Lp, options: &'a Options) -> Self {
-        let this = Self { lp, options, state: None, spent: 0, target: 0, accuracy: ACCURATE, broken: false };
-        Self { target: FIRST_ITERATIONS * this.iteration_work(), ..this }
-    }
-
-    /// About the work of one first-order iteration.
-    pub fn iteration_work(&self) -> u64 {
-        (self.lp.matrix.nnz() + self.lp.rows() + self.lp.columns()) as u64
+        let target = FIRST_ITERATIONS * iteration_work(lp);
+        Self { lp, options, state: None, spent: 0, target, accuracy: ACCURATE, broken: false }
     }
 
     /// About the most work that the next stage takes; `None` if the method has broken down.

@@ -3,7 +3,7 @@
 //! Every decision here goes by work counts, never by the clock, so a solve repeats exactly.
 
 use super::Outcome;
-use super::approximate::Approximate;
+use super::approximate::{Approximate, iteration_work};
 use crate::engine::{Engine, Method, Plan};
 use crate::lp::Lp;
 use crate::watch::Monitor;
@@ -17,9 +17,9 @@ const WON: Event =
 const PIVOTS_PER_VIOLATION: u64 = 4;
 /// Since that is a guess, the rival never gets more than this many times the dual's work.
 const MOST_RIVAL_SHARE: u64 = 7;
-/// What starting a thread costs. Charging it to the rival spares a quick dual the wait for it.
-#[cfg(feature = "parallel")]
-const START_WORK: u64 = 500_000;
+/// A crossover makes pivots too, so the rival cannot win while they are cheap. It waits until a
+/// first-order iteration costs at most this many: on one thread, and on a thread of its own.
+const PIVOTS_PER_ITERATION: [u64; 2] = [2, 6];
 
 pub(super) fn solve(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
     #[cfg(feature = "parallel")]
@@ -29,36 +29,48 @@ pub(super) fn solve(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcom
     in_turns(lp, options, monitor)
 }
 
+/// The dual's own work and pivots, apart from its rival's.
+#[derive(Default)]
+struct Pace {
+    work: u64,
+    pivots: u64,
+    /// The monitor's work and pivots at the last reading.
+    mark: (u64, u64),
+}
+
+impl Pace {
+    /// Leaves out whatever the monitor has counted since the last reading.
+    fn skip(&mut self, monitor: &Monitor) {
+        self.mark = (monitor.statistics.work, monitor.statistics.iterations);
+    }
+
+    /// The work of a pivot over the latest ninth of the solve, once that has passed.
+    fn read(&mut self, monitor: &Monitor) -> Option<u64> {
+        let (work, pivots) = (monitor.statistics.work - self.mark.0, monitor.statistics.iterations - self.mark.1);
+        (pivots >= 50 && work >= self.work / 8).then(|| {
+            (self.work, self.pivots) = (self.work + work, self.pivots + pivots);
+            self.skip(monitor);
+            work / pivots
+        })
+    }
+}
+
 /// The dual simplex, interrupted for a stage of its rival whenever it looks to have more than that left to do.
 fn in_turns(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
-    let (mut rival, mut won) = (Approximate::new(lp, options), None);
-    let (mut last_work, mut last_pivots) = (monitor.statistics.work, monitor.statistics.iterations);
-    let (mut own_work, mut own_pivots, mut rival_work) = (0, 0, 0);
+    let (mut rival, mut won, mut rival_work, mut pace) = (Approximate::new(lp, options), None, 0, Pace::default());
+    pace.skip(monitor);
     let mut referee = |engine: &Engine, monitor: &mut Monitor| {
-        let (work, pivots) = (monitor.statistics.work - last_work, monitor.statistics.iterations - last_pivots);
-        // The cost of a pivot is taken over the latest ninth of the work.
-        if pivots < 50 || work < own_work / 8 {
-            return false;
-        }
-        (own_work, own_pivots) = (own_work + work, own_pivots + pivots);
+        let is_dear = |pivot_work: &u64| PIVOTS_PER_ITERATION[0] * pivot_work >= iteration_work(lp);
+        let Some(pivot_work) = pace.read(monitor).filter(is_dear) else { return false };
         let violated = engine.basics.violations.iter().filter(|&&violation| violation > 0.0).count() as u64;
-        let allowed =
-            ((PIVOTS_PER_VIOLATION * violated + own_pivots) * (work / pivots)).min(MOST_RIVAL_SHARE * own_work);
-        // A crossover makes pivots too, so it cannot win where they cost less than a first-order iteration.
-        let hyper_sparse = 2 * (work / pivots) < rival.iteration_work();
-        while !hyper_sparse && rival.next_stage_work().is_some_and(|stage| rival_work + stage < allowed) {
+        let allowed = ((PIVOTS_PER_VIOLATION * violated + pace.pivots) * pivot_work).min(MOST_RIVAL_SHARE * pace.work);
+        while won.is_none() && rival.next_stage_work().is_some_and(|stage| rival_work + stage < allowed) {
             let start = monitor.statistics.work;
-            match rival.stage(monitor) {
-                Ok(None) => rival_work += monitor.statistics.work - start,
-                Ok(outcome) => {
-                    won = outcome;
-                    return true;
-                }
-                Err(_) => return true,
-            }
+            let Ok(outcome) = rival.stage(monitor) else { return true };
+            (won, rival_work) = (outcome, rival_work + monitor.statistics.work - start);
         }
-        (last_work, last_pivots) = (monitor.statistics.work, monitor.statistics.iterations);
-        false
+        pace.skip(monitor);
+        won.is_some()
     };
     let mut engine = Engine::new(lp, options);
     let claim = monitor.refereed(&mut referee, |monitor| engine.solve(Plan::new(Method::Dual, options), monitor));
@@ -74,34 +86,48 @@ fn side_by_side(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
     use crate::Status;
     use crate::lp::Claim;
 
-    let (dual_needed, rival_needed) = (AtomicU64::new(u64::MAX), AtomicU64::new(u64::MAX));
-    let (start, mut won) = (monitor.statistics.clone(), None);
-    let threads = options.threads.unwrap_or(usize::MAX).min(rayon::current_num_threads());
-    let deadline = monitor.deadline.clone();
-    let (mut engine, claim) = rayon::in_place_scope(|scope| {
-        scope.spawn(|_| {
-            let (mut monitor, mut rival) = (Monitor::aside(deadline, start.clone()), Approximate::new(lp, options));
-            monitor.statistics.work += START_WORK;
-            let mut referee = |_: &Engine, monitor: &mut Monitor| monitor.statistics.work >= dual_needed.load(Relaxed);
-            while rival.next_stage_work().is_some()
-                && won.is_none()
-                && monitor.statistics.work < dual_needed.load(Relaxed)
-            {
-                let Ok(outcome) = monitor.refereed(&mut referee, |monitor| rival.stage(monitor)) else { break };
-                won = outcome.map(|outcome| (outcome, monitor.statistics.clone()));
-            }
-            won.iter().for_each(|(_, statistics)| rival_needed.store(statistics.work, Relaxed));
-        });
-        // Stops the rival even if an observer panics.
-        struct Finish<'a>(&'a AtomicU64, u64);
-        impl Drop for Finish<'_> {
-            fn drop(&mut self) {
-                self.0.store(self.1, Relaxed);
+    /// About what waking a thread and filling its cache costs. The rival starts only after the dual
+    /// has done this much and is charged as much again, so a quick dual never waits for it.
+    const START_WORK: u64 = 2_000_000;
+
+    /// Tells the rival where to stop, even if an observer panics.
+    struct Finish<'a>(&'a AtomicU64, u64);
+    impl Drop for Finish<'_> {
+        fn drop(&mut self) {
+            self.0.store(self.1, Relaxed);
+        }
+    }
+
+    let (dual_needed, rival_needed, mut won) = (&AtomicU64::new(u64::MAX), &AtomicU64::new(u64::MAX), None);
+    let run_rival = |mut monitor: Monitor, won: &mut Option<_>| {
+        let mut rival = Approximate::new(lp, options);
+        let has_lost = |monitor: &Monitor| monitor.statistics.work >= dual_needed.load(Relaxed);
+        monitor.statistics.work += START_WORK;
+        while rival.next_stage_work().is_some() && !has_lost(&monitor) {
+            match monitor.refereed(&mut |_, monitor| has_lost(monitor), |monitor| rival.stage(monitor)) {
+                Ok(None) => {}
+                Ok(Some(outcome)) => {
+                    rival_needed.store(monitor.statistics.work, Relaxed);
+                    return *won = Some((outcome, monitor.statistics));
+                }
+                Err(_) => return,
             }
         }
-        let mut finish = Finish(&dual_needed, 0);
+    };
+    let threads = options.threads.unwrap_or(usize::MAX).min(rayon::current_num_threads());
+    let (mut engine, claim) = rayon::in_place_scope(|scope| {
+        let (mut finish, mut unstarted, mut pace) = (Finish(dual_needed, 0), Some(&mut won), Pace::default());
+        pace.skip(monitor);
+        let mut referee = |_: &Engine, monitor: &mut Monitor| {
+            let is_dear =
+                pace.read(monitor).is_some_and(|pivot_work| PIVOTS_PER_ITERATION[1] * pivot_work >= iteration_work(lp));
+            if let Some(won) = unstarted.take_if(|_| is_dear && pace.work >= START_WORK) {
+                let (deadline, statistics) = (monitor.deadline.clone(), monitor.statistics.clone());
+                scope.spawn(move |_| run_rival(Monitor::aside(deadline, statistics), won));
+            }
+            monitor.statistics.work > rival_needed.load(Relaxed)
+        };
         let mut engine = Engine::new(lp, &options.clone().threads(threads - 1));
-        let mut referee = |_: &Engine, monitor: &mut Monitor| monitor.statistics.work > rival_needed.load(Relaxed);
         let claim = monitor.refereed(&mut referee, |monitor| engine.solve(Plan::new(Method::Dual, options), monitor));
         if !matches!(claim, Claim::Stopped(Status::Interrupted | Status::TimeLimit)) {
             finish.1 = monitor.statistics.work;
