@@ -12,6 +12,7 @@ mod output;
 mod solve;
 mod table;
 mod terminal;
+mod threads;
 mod trace;
 mod verify;
 

@@ -24,9 +24,12 @@ pub(crate) struct NameTable {
 /// The name itself if it is short, so that most lookups never read the arena; else its hash.
 #[inline(always)]
 fn key(name: &[u8], hasher: &RandomState) -> u64 {
-    if !is_short(name) {
-        return hasher.hash_one(name) | 0xff << 56;
-    }
+    if is_short(name) { packed(name) } else { hasher.hash_one(name) | 0xff << 56 }
+}
+
+/// Up to eight bytes, padded with zeros.
+#[inline(always)]
+fn packed(name: &[u8]) -> u64 {
     match (name.first_chunk::<4>(), name.last_chunk::<4>()) {
         (Some(&first), Some(&last)) => {
             u64::from(u32::from_le_bytes(first)) | u64::from(u32::from_le_bytes(last)) << (8 * (name.len() - 4))
@@ -55,11 +58,22 @@ impl NameTable {
         name_at(&self.bytes, &self.ends, index)
     }
 
+    /// Whether `name` has this index. A short name is compared without a call.
+    #[inline(always)]
+    pub fn is_at(&self, index: usize, name: &[u8]) -> bool {
+        let known = self.name(index);
+        known.len() == name.len() && if name.len() <= 8 { packed(known) == packed(name) } else { known == name }
+    }
+
     #[inline(always)]
     pub fn find(&self, name: &[u8]) -> Option<usize> {
         let key = key(name, &self.hasher);
-        let same = |&(other, index): &(u64, u32)| other == key && (is_short(name) || self.name(index as usize) == name);
-        self.table.find(self.hasher.hash_one(key), same).map(|&(_, index)| index as usize)
+        let hash = self.hasher.hash_one(key);
+        let found = match is_short(name) {
+            true => self.table.find(hash, |&(other, _)| other == key),
+            false => self.table.find(hash, |&(other, index)| other == key && self.name(index as usize) == name),
+        };
+        found.map(|&(_, index)| index as usize)
     }
 
     /// The index of `name`, and whether it is new.

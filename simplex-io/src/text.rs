@@ -31,8 +31,17 @@ pub(crate) fn quote(bytes: impl AsRef<[u8]>) -> String {
 }
 
 /// A decimal number, also with Fortran's `D` exponent or a typographic minus, or an infinity. Never NaN.
-#[inline]
+#[inline(always)]
 pub(crate) fn number(bytes: &[u8]) -> Option<f64> {
+    // Most coefficients of most large models.
+    match bytes {
+        b"1" | b"1." | b"1.0" => Some(1.0),
+        b"-1" | b"-1." | b"-1.0" => Some(-1.0),
+        _ => parse(bytes),
+    }
+}
+
+fn parse(bytes: &[u8]) -> Option<f64> {
     #[cold]
     fn unusual(bytes: &[u8]) -> Option<f64> {
         fast_float2::parse(decode(bytes).replace(['d', 'D'], "e").replace('−', "-")).ok()

@@ -15,7 +15,7 @@ use simplex_io::{Answer, AnswerFormat, read_basis, write_basis};
 
 use crate::exit::{Exit, Failure};
 use crate::interrupt::Interrupt;
-use crate::{input, output, terminal};
+use crate::{input, output, terminal, threads};
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let started = Instant::now();
@@ -135,10 +135,6 @@ fn give_up_reading(args: &Args, status: Status, read_time: Duration) -> Exit {
 }
 
 fn solve(args: &Args, solver: &mut Solver) -> Result<Solution, Failure> {
-    // Otherwise the solver starts the pool itself, and only for a model that gains by it.
-    if let Some(threads @ 2..) = args.method.threads {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
-        pool.map_err(|error| Failure::new(format_args!("cannot start {threads} threads: {error}")))?;
-    }
+    threads::start_for(solver.model(), args.method.threads)?;
     Ok(if args.quiet { solver.solve() } else { solver.solve_with(&mut progress::Log::new(args.verbose)) })
 }

@@ -10,6 +10,7 @@ const LEAST_JOB_WORK: usize = 4_000;
 const LEAST_TOTAL_WORK: usize = 2_000_000;
 /// More mates than this find too little to do in an iteration.
 const MOST_MATES: usize = 7;
+pub(crate) const MOST_ITEMS: usize = MOST_MATES + 1;
 
 #[cfg(feature = "parallel")]
 mod mate;
@@ -64,14 +65,30 @@ impl Crew {
     }
 }
 
-/// Runs `job` on each item, splitting them evenly between this thread and the mates.
+/// Runs `job` on each of at most [`MOST_ITEMS`] items, shared between this thread and the mates.
+///
+/// Items are dealt back and forth, since neighbours tend to be alike in work. The deal is the same
+/// each time, so an item stays in one core's cache.
 pub(crate) fn for_each<T: Send>(mates: &[Mate], items: &mut [T], job: &(impl Fn(&mut T) + Sync)) {
+    let threads = items.len().min(mates.len() + 1);
+    if threads < 2 {
+        return items.iter_mut().for_each(job);
+    }
+    let mut hands: [Hand<T>; MOST_MATES + 1] = Default::default();
+    for (index, item) in items.iter_mut().enumerate() {
+        let (round, seat) = (index / threads, index % threads);
+        hands[if round % 2 == 0 { seat } else { threads - 1 - seat }][round] = Some(item);
+    }
+    play(mates, &mut hands[..threads], job);
+}
+
+type Hand<'a, T> = [Option<&'a mut T>; MOST_ITEMS.div_ceil(2)];
+
+fn play<T: Send>(mates: &[Mate], hands: &mut [Hand<T>], job: &(impl Fn(&mut T) + Sync)) {
+    let Some((hand, other_hands)) = hands.split_last_mut() else { return };
+    let mut run = || hand.iter_mut().flatten().for_each(|item| job(item));
     match mates.split_first() {
-        Some((mate, others)) if items.len() > 1 => {
-            let share = (items.len() / (mates.len() + 1)).max(1);
-            let (here, there) = items.split_at_mut(items.len() - share);
-            mate.join(|| for_each(others, here, job), || there.iter_mut().for_each(job));
-        }
-        _ => items.iter_mut().for_each(job),
+        Some((mate, others)) if !other_hands.is_empty() => mate.join(|| play(others, other_hands, job), run),
+        _ => run(),
     }
 }

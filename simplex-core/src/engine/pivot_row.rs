@@ -10,7 +10,7 @@ use crate::lu::{Lu, TINY, Vector};
 const STRIPE_ROW_LENGTH: usize = 12;
 /// ... and it has at least this many entries in all.
 const STRIPE_ENTRIES: usize = 10_000;
-pub(crate) const MOST_STRIPES: usize = 8;
+pub(crate) const MOST_STRIPES: usize = crew::MOST_ITEMS;
 /// With more multipliers than this, the mean row length predicts the work of a product well enough.
 const EXACT_COUNT_LIMIT: usize = 64;
 
@@ -22,6 +22,8 @@ pub(crate) struct PivotRow {
     /// The variables that can move. Fixed ones never enter, so they are not priced.
     priced: Vec<bool>,
     priced_entries: usize,
+    /// Their entries in each row, if there are several stripes.
+    row_lengths: Vec<u32>,
     /// The multipliers by row, with a spare zero at the end.
     by_row: Vec<f64>,
     /// The work of the last product on one stripe.
@@ -43,7 +45,9 @@ impl PivotRow {
             .all(|((&priced, lower), upper)| priced | (lower >= upper))
     }
 
-    fn prepare(&mut self, matrix: &Columns, given: &Data, states: &[State], crew: Option<&mut Crew>) -> usize {
+    /// Makes the stripes unless they are there. Returns the work.
+    pub fn prepare(&mut self, input: Pricing, crew: Option<&mut Crew>) -> usize {
+        let Pricing { matrix, given, states, .. } = input;
         if !self.stripes.is_empty() {
             return 0;
         }
@@ -58,6 +62,11 @@ impl PivotRow {
         );
         let mates = crew.filter(|_| count > 1).map_or(&[][..], |crew| crew.mates(8 * matrix.nonzeros()));
         crew::for_each(mates, &mut self.stripes, &|stripe: &mut Stripe| stripe.copy_rows(matrix, &self.priced, states));
+        self.row_lengths.clear();
+        if self.stripes.len() > 1 {
+            let length = |row| self.stripes.iter().map(|stripe| stripe.row_length(row)).sum::<u32>();
+            self.row_lengths.extend((0..matrix.rows()).map(length));
+        }
         let length = |j: usize| if j < matrix.columns() { matrix.column(j).0.len() } else { 1 };
         self.priced_entries = (0..states.len()).filter(|&j| self.priced[j]).map(length).sum();
         8 * self.priced_entries
@@ -105,11 +114,13 @@ impl PivotRow {
     /// Multiplies the matrix by the result of a BTRAN, and runs `then` on each stripe while it is
     /// still in that thread's cache. Returns the work.
     pub fn compute(&mut self, input: Pricing, mut crew: Option<&mut Crew>, then: impl Fn(&mut Stripe) + Sync) -> usize {
-        let Pricing { matrix, given, states, lu, multipliers: by_slot } = input;
-        let preparation = self.prepare(matrix, given, states, crew.as_deref_mut());
+        let Pricing { matrix, states, lu, multipliers: by_slot, .. } = input;
+        let preparation = self.prepare(input, crew.as_deref_mut());
         let (row_of_slot, stripes) = (lu.row_of_slot(), self.stripes.len());
-        let products = if by_slot.count() <= EXACT_COUNT_LIMIT || stripes > 1 {
-            self.stripes[stripes / 2].products(by_slot, row_of_slot) * stripes
+        let products = if stripes > 1 {
+            by_slot.indices().iter().map(|&slot| self.row_lengths[row_of_slot[slot as usize] as usize] as usize).sum()
+        } else if by_slot.count() <= EXACT_COUNT_LIMIT {
+            self.stripes[0].products(by_slot, row_of_slot)
         } else {
             self.priced_entries * by_slot.count() / matrix.rows()
         };
@@ -121,7 +132,10 @@ impl PivotRow {
         let multipliers = Multipliers { by_slot, row_of_slot, by_row: by_columns.then_some(&self.by_row[..]) };
         let mates = crew.filter(|_| stripes > 1).map_or(&[][..], |crew| crew.mates(products / stripes));
         crew::for_each(mates, &mut self.stripes, &|stripe: &mut Stripe| {
-            stripe.multiply(matrix, &self.priced, &multipliers, products / stripes);
+            // A row's entries often bunch in a few stripes.
+            let uneven = stripes > 1 && !by_columns && by_slot.count() <= EXACT_COUNT_LIMIT;
+            let own = if uneven { stripe.products(by_slot, row_of_slot) } else { products / stripes };
+            stripe.multiply(matrix, &self.priced, &multipliers, own);
             then(stripe);
         });
         self.stripe_work = products / stripes;

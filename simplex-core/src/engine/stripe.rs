@@ -116,6 +116,11 @@ impl Stripe {
         });
     }
 
+    /// The entries that a row has room for.
+    pub fn row_length(&self, row: usize) -> u32 {
+        self.extents[row].room
+    }
+
     /// The entries that a product by rows would read.
     pub fn products(&self, by_slot: &Vector, row_of_slot: &[u32]) -> usize {
         let extent = |slot: &u32| self.extents[row_of_slot[*slot as usize] as usize];

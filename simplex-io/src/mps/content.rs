@@ -179,7 +179,7 @@ impl<'a> Content<'a> {
             Err(fault) => return self.marker(fields, fault),
         };
         let known = self.costs.len();
-        let is_new = known == 0 || self.column_names.name(known - 1) != *name;
+        let is_new = known == 0 || !self.column_names.is_at(known - 1, name);
         let columns = (known + usize::from(is_new)) as u32;
         for (k, &(row, value)) in pairs[..count].iter().enumerate() {
             if !value.is_finite() {
@@ -309,7 +309,7 @@ impl<'a> Content<'a> {
             _ => return Err(EXPECTED),
         };
         let guess = (self.last_bounded..self.costs.len().min(self.last_bounded + 2))
-            .find(|&j| self.column_names.name(j) == name);
+            .find(|&j| self.column_names.is_at(j, name));
         let j = guess.or_else(|| self.column_names.find(name)).ok_or_else(|| Fault::UnknownColumn(name.into()))?;
         let value = text::bound(value);
         let (lower, upper) = match kind {

@@ -31,12 +31,13 @@ impl<'a> Fields<'a> {
             filled |= (high.wrapping_mul(0x0002_0408_1020_4081) >> 56) << (8 * k);
         }
         filled &= (1 << line.text.len()) - 1;
-        let (mut starts, mut ends, mut fields) = (filled & !(filled << 1), !filled & (filled << 1), Self::default());
-        while starts != 0 && fields.count < MOST {
-            fields.list[fields.count] = &line.text[starts.trailing_zeros() as usize..ends.trailing_zeros() as usize];
-            (starts, ends, fields.count) = (starts & (starts - 1), ends & (ends - 1), fields.count + 1);
+        let (mut starts, mut ends) = (filled & !(filled << 1), !filled & (filled << 1));
+        let (mut list, mut count) = ([&line.text[..0]; MOST], 0);
+        while starts != 0 && count < MOST {
+            list[count] = &line.text[starts.trailing_zeros() as usize..ends.trailing_zeros() as usize];
+            (starts, ends, count) = (starts & (starts - 1), ends & (ends - 1), count + 1);
         }
-        fields
+        Self { list, count }
     }
 
     /// The fields that are not blank, if nothing stands between them.

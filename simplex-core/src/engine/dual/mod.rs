@@ -274,11 +274,11 @@ impl<'a> Dual<'a> {
             dual_tolerance: self.engine.dual_tolerance * if least_index { 0.01 } else { 1.0 },
             least_pivot: LEAST_PIVOT,
         };
+        let mut work = row.prepare(pricing, Some(crew));
         let (ratio_test, tolerance, striped) =
             (&mut self.ratio_test, self.engine.primal_tolerance, row.stripes.len() > 1);
-        let mut work = 0;
         let mut price = |crew: Option<&mut Crew>| {
-            work = row.compute(pricing, crew, |stripe| Breakpoints::collect(stripe, &ratios));
+            work += row.compute(pricing, crew, |stripe| Breakpoints::collect(stripe, &ratios));
             let entering = match least_index {
                 true => ratio_test.choose_least_index(&row.stripes),
                 false => ratio_test.choose(&row.stripes, excess.abs(), tolerance),
