@@ -51,12 +51,17 @@ pub fn format_parser() -> impl TypedValueParser<Value = Format> {
 impl ReadArgs {
     /// Reads the model at `path`, or from standard input for `-`, and prints its warnings unless `quiet`.
     pub fn read(&self, path: &Path, quiet: bool) -> Result<Document, Failure> {
+        self.read_with(ReadOptions::new(), path, quiet)
+    }
+
+    /// The same, with the arguments set on top of `options`.
+    pub fn read_with(&self, options: ReadOptions, path: &Path, quiet: bool) -> Result<Document, Failure> {
         let mut limits = Limits::new();
         limits = self.max_dimension.map_or(limits, |most| limits.dimension(most));
         limits = self.max_nonzeros.map_or(limits, |most| limits.nonzeros(most));
         limits = self.max_line.map_or(limits, |most| limits.line_bytes(most));
         limits = self.max_unpacked.map_or(limits, |most| limits.unpacked_bytes(most));
-        let options = self.format.into_iter().fold(ReadOptions::new().limits(limits), ReadOptions::format);
+        let options = self.format.into_iter().fold(options.limits(limits), ReadOptions::format);
         let document = match path == "-" {
             true => simplex_io::read(io::stdin().lock(), "standard input", &options),
             false => simplex_io::read_path(path, &options),

@@ -2,19 +2,17 @@
 
 use std::thread::{self, JoinHandle};
 
-use simplex_core::Model;
-
 use crate::exit::Failure;
 
-/// A smaller model is solved before a second thread could help.
-const LEAST_NONZEROS: usize = 3000;
+/// A model with fewer nonzeros is solved before a second thread could help.
+pub const LEAST_NONZEROS: usize = 3000;
+/// The solver finds work for no more than this.
+const MOST_USEFUL: usize = 8;
 
-/// Makes this thread one of a pool of `threads`, by default one for each core, if `model` may gain by it.
-pub fn start_for(model: &Model, threads: Option<usize>) -> Result<(), Failure> {
-    if model.matrix().nnz() < LEAST_NONZEROS || threads == Some(1) {
-        return Ok(());
-    }
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).use_current_thread();
+/// Makes this thread one of a pool of `threads`, by default one for each core. Call it at most once.
+pub fn start(threads: Option<usize>) -> Result<(), Failure> {
+    let cores = || thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_USEFUL));
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or_else(cores)).use_current_thread();
     let pool = pool.spawn_handler(|worker| thread::Builder::new().spawn(|| worker.run()).map(move_off_this_core));
     pool.build_global().map_err(|error| Failure::new(format_args!("cannot start the threads: {error}")))
 }

@@ -12,7 +12,7 @@ use crate::text::{decode, quote};
 /// Longer names are not compared for a suggestion, whose cost grows with the product of the lengths.
 const LONGEST_SUGGESTION: usize = 100;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct NameTable {
     bytes: Vec<u8>,
     ends: Vec<usize>,

@@ -18,7 +18,9 @@ const WIDE_RANGE: f64 = 1e10;
 #[derive(Debug, Clone, Default)]
 pub struct ReadOptions {
     format: Option<Format>,
-    limits: Limits,
+    pub(crate) limits: Limits,
+    #[cfg(feature = "parallel")]
+    pub(crate) parallel: bool,
 }
 
 impl ReadOptions {
@@ -37,6 +39,13 @@ impl ReadOptions {
     #[must_use]
     pub fn limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
+    }
+
+    /// Lets a large MPS file be read on the current rayon pool, with the same result. Off by default.
+    #[cfg(feature = "parallel")]
+    #[must_use]
+    pub fn parallel(self, parallel: bool) -> Self {
+        Self { parallel, ..self }
     }
 }
 
@@ -151,7 +160,7 @@ fn read_unnamed(reader: impl Read, by_extension: Option<Format>, options: &ReadO
         return Err(ReadError::new(None, "the file is empty"));
     }
     let mut document = match format {
-        Format::Mps | Format::FixedMps => mps::read(&mut lines, format == Format::FixedMps, &options.limits),
+        Format::Mps | Format::FixedMps => mps::read(&mut lines, format == Format::FixedMps, options),
         Format::Lp => lp::read(&mut lines, &options.limits),
         Format::Dense | Format::Sparse => standard::read(&mut lines, options.format, &options.limits),
     }?;

@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 
 pub use args::{Args, EXAMPLES};
 use simplex_core::{Conflict, Error, ModelBuilder, Options, Ranging, Sense, Solution, Solver, Status};
-use simplex_io::{Answer, AnswerFormat, read_basis, write_basis};
+use simplex_io::{Answer, AnswerFormat, ReadOptions, read_basis, write_basis};
 
 use crate::exit::{Exit, Failure};
 use crate::interrupt::Interrupt;
@@ -25,9 +25,11 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
 
     let quick = input::is_quick(&args.file) && args.method.read_basis.as_deref().is_none_or(Path::is_file);
     let (solver, integer_columns) = if quick {
-        load(args)?
+        load(args, ReadOptions::new())?
     } else {
-        interrupt.guard(deadline, |status| give_up_reading(args, status, started.elapsed()), || load(args))?
+        threads::start(args.method.threads)?;
+        let give_up = |status| give_up_reading(args, status, started.elapsed());
+        interrupt.guard(deadline, give_up, || load(args, ReadOptions::new().parallel(true)))?
     };
     // The process ends next, and frees a large model faster than its destructors would.
     let mut solver = ManuallyDrop::new(solver);
@@ -41,7 +43,11 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         time_left.into_iter().fold(args.options().cancel(interrupt.cancel()), Options::time_limit)
     };
     solver.set_options(options()).map_err(Failure::usage)?;
-    let solution = ManuallyDrop::new(solve(args, &mut solver)?);
+    if quick && solver.model().matrix().nnz() >= threads::LEAST_NONZEROS {
+        threads::start(args.method.threads)?;
+    }
+    let solution = if args.quiet { solver.solve() } else { solver.solve_with(&mut progress::Log::new(args.verbose)) };
+    let solution = ManuallyDrop::new(solution);
 
     let (ranging, iis) = analyse(args, &mut solver, &solution, options())?;
 
@@ -87,8 +93,8 @@ fn check_arguments(args: &Args) -> Result<Option<(&Path, AnswerFormat)>, Failure
 }
 
 /// A solver that holds the model and its starting basis, and the number of integer columns.
-fn load(args: &Args) -> Result<(Solver, usize), Failure> {
-    let document = args.read.read(&args.file, args.quiet)?;
+fn load(args: &Args, options: ReadOptions) -> Result<(Solver, usize), Failure> {
+    let document = args.read.read_with(options, &args.file, args.quiet)?;
     let integer_columns = document.integer_columns();
     let basis = match &args.method.read_basis {
         Some(path) => {
@@ -132,9 +138,4 @@ fn give_up_reading(args: &Args, status: Status, read_time: Duration) -> Exit {
     let printed =
         output::to_stdout(|out| if args.answer.json { Answer::write_unread(status, read_time, out) } else { Ok(()) });
     printed.map_or_else(Failure::report, |()| Exit::Stopped)
-}
-
-fn solve(args: &Args, solver: &mut Solver) -> Result<Solution, Failure> {
-    threads::start_for(solver.model(), args.method.threads)?;
-    Ok(if args.quiet { solver.solve() } else { solver.solve_with(&mut progress::Log::new(args.verbose)) })
 }

@@ -1,5 +1,7 @@
 //! From a stream of bytes to lines of text, whatever its packing, encoding and line ends.
 
+#[cfg(feature = "parallel")]
+pub(crate) mod chunks;
 mod unpack;
 
 use std::io::{ErrorKind, Read};

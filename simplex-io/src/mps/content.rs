@@ -4,6 +4,7 @@
 
 use simplex_core::{Matrix, Model, Sense};
 
+use super::entries::Entries;
 use crate::diagnostics::Warnings;
 use crate::limits::within;
 use crate::name_table::NameTable;
@@ -73,7 +74,7 @@ pub(super) struct Content<'a> {
 }
 
 #[inline(always)]
-fn number(field: &[u8]) -> Result<f64, Fault> {
+pub(super) fn number(field: &[u8]) -> Result<f64, Fault> {
     text::number(field).ok_or_else(|| Fault::Other(format!("expected a number, found {}", quote(field))))
 }
 
@@ -107,6 +108,11 @@ impl<'a> Content<'a> {
 
     pub fn has_rows(&self) -> bool {
         !self.row_uses.is_empty()
+    }
+
+    #[cfg(feature = "parallel")]
+    pub fn row_names(&self) -> &NameTable {
+        &self.row_names
     }
 
     pub fn explain(&self, fault: Fault, line: &[u8]) -> String {
@@ -155,53 +161,38 @@ impl<'a> Content<'a> {
     }
 
     #[inline(always)]
-    fn pair(&self, name: &[u8], value: &[u8]) -> Result<(usize, f64), Fault> {
-        Ok((self.row_names.find(name).ok_or_else(|| Fault::UnknownRow(name.into()))?, number(value)?))
-    }
-
-    /// One or two rows with their values.
-    #[inline(always)]
-    fn pairs(&self, fields: &[&[u8]], expected: &'static str) -> Result<([(usize, f64); 2], usize), Fault> {
-        match fields {
-            [row, value] => self.pair(row, value).map(|pair| ([pair; 2], 1)),
-            [row, value, other_row, other_value] => {
-                Ok(([self.pair(row, value)?, self.pair(other_row, other_value)?], 2))
-            }
-            _ => Err(Fault::Expected(expected)),
+    pub fn column(&mut self, fields: &[&[u8]]) -> Result<(), Fault> {
+        let [name, rest @ ..] = fields else { return Ok(()) };
+        match Entries::parse(&self.row_names, rest) {
+            Ok(Some(entries)) => match entries.first_infinite() {
+                Some(k) => Err(Fault::Other(format!("the coefficient {} is not finite", quote(rest[2 * k + 1])))),
+                None => self.add_entries(name, &entries),
+            },
+            Ok(None) => self.marker(fields, Fault::Expected("a column, then one or two rows with their values")),
+            Err(fault) => self.marker(fields, fault),
         }
     }
 
+    /// The values must be finite.
     #[inline(always)]
-    pub fn column(&mut self, fields: &[&[u8]]) -> Result<(), Fault> {
-        let [name, rest @ ..] = fields else { return Ok(()) };
-        let (pairs, count) = match self.pairs(rest, "a column, then one or two rows with their values") {
-            Ok(pairs) => pairs,
-            Err(fault) => return self.marker(fields, fault),
-        };
+    pub fn add_entries(&mut self, name: &[u8], entries: &Entries) -> Result<(), Fault> {
         let known = self.costs.len();
         let is_new = known == 0 || !self.column_names.is_at(known - 1, name);
         let columns = (known + usize::from(is_new)) as u32;
-        for (k, &(row, value)) in pairs[..count].iter().enumerate() {
-            if !value.is_finite() {
-                return Err(Fault::Other(format!("the coefficient {} is not finite", quote(rest[2 * k + 1]))));
-            }
-            if self.row_uses[row].last_column == columns || (k == 1 && row == pairs[0].0) {
-                return Err(Fault::Other(format!(
-                    "column {} has a second entry in row {}",
-                    quote(name),
-                    quote(rest[2 * k])
-                )));
+        for (k, (row, _)) in entries.iter().enumerate() {
+            if self.row_uses[row].last_column == columns || entries.repeats(k) {
+                let (column, row) = (quote(name), quote(self.row_names.name(row)));
+                return Err(Fault::Other(format!("column {column} has a second entry in row {row}")));
             }
         }
-        if self.values.len() + count > self.limits.nonzeros {
-            let added =
-                pairs[..count].iter().filter(|&&(row, value)| self.row_uses[row].place < DROPPED && value != 0.0);
+        if self.values.len() + 2 > self.limits.nonzeros {
+            let added = entries.iter().filter(|&(row, value)| self.row_uses[row].place < DROPPED && value != 0.0);
             within(self.values.len() + added.count(), self.limits.nonzeros, "nonzeros").map_err(Fault::Other)?;
         }
         if is_new {
             self.open_column(name)?;
         }
-        for &(row, value) in &pairs[..count] {
+        for (row, value) in entries.iter() {
             let row = &mut self.row_uses[row];
             row.last_column = columns;
             if row.place == OBJECTIVE {
@@ -260,14 +251,15 @@ impl<'a> Content<'a> {
     /// A line of RHS, or of RANGES.
     pub fn side(&mut self, fields: &[&[u8]], is_range: bool) -> Result<(), Fault> {
         let (set, rest) = fields.split_at(fields.len() % 2);
-        let (pairs, count) = self.pairs(rest, "a set's name, then one or two rows with their values")?;
+        let expected = Fault::Expected("a set's name, then one or two rows with their values");
+        let entries = Entries::parse(&self.row_names, rest)?.ok_or(expected)?;
         let which = usize::from(is_range);
         if !self.in_first_set(which, set.first().copied()) {
             return Ok(());
         }
-        for (k, &(row, value)) in pairs[..count].iter().enumerate() {
+        for (k, (row, value)) in entries.iter().enumerate() {
             let (sides, what) = (self.row_sides[row], if is_range { "range" } else { "right-hand side" });
-            if sides.given[which].is_some() || (k == 1 && row == pairs[0].0) {
+            if sides.given[which].is_some() || entries.repeats(k) {
                 return Err(Fault::Other(format!("row {} gets a second {what}", quote(rest[2 * k]))));
             }
             let open = if sides.kind == b'N' {
@@ -283,7 +275,7 @@ impl<'a> Content<'a> {
                 )));
             }
         }
-        pairs[..count].iter().for_each(|&(row, value)| self.row_sides[row].given[which] = Some(value));
+        entries.iter().for_each(|(row, value)| self.row_sides[row].given[which] = Some(value));
         Ok(())
     }
 

@@ -1,6 +1,9 @@
 //! The MPS format. This file follows the sections; `content` takes in what their lines say.
 
+#[cfg(feature = "parallel")]
+mod ahead;
 mod content;
+mod entries;
 mod fields;
 mod write;
 
@@ -11,7 +14,7 @@ pub(crate) use write::write;
 
 use crate::input::{Line, Lines};
 use crate::text::{decode, quote};
-use crate::{Document, Format, Limits, ReadError};
+use crate::{Document, Format, ReadError, ReadOptions};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Section {
@@ -63,21 +66,21 @@ struct Reader<'a> {
     senses: [Option<Sense>; 2],
 }
 
-pub(crate) fn read(lines: &mut Lines, fixed: bool, limits: &Limits) -> Result<Document, ReadError> {
-    let mut reader = Reader { content: Content::new(limits), section: Section::Name, fixed, senses: [None; 2] };
-    while reader.section != Section::End {
-        let Some(line) = lines.next()? else {
-            return Err(lines.error("the file ends without ENDATA; is it cut short?"));
-        };
-        reader.content.line = line.number;
-        if let Err(fault) = reader.take(line) {
-            return Err(ReadError::new(Some(line.number), reader.content.explain(fault, line.text)));
+pub(crate) fn read(lines: &mut Lines, fixed: bool, options: &ReadOptions) -> Result<Document, ReadError> {
+    let content = Content::new(&options.limits);
+    let mut reader = Reader { content, section: Section::Name, fixed, senses: [None; 2] };
+    #[cfg(feature = "parallel")]
+    let mut parallel = options.parallel;
+    while let Some(line) = lines.next()? {
+        reader.read_line(line)?;
+        #[cfg(feature = "parallel")]
+        if parallel && lines.number >= ahead::LEAST_LINES && reader.takes_entries() {
+            parallel = false;
+            reader.read_ahead(lines)?;
         }
     }
-    while let Some(line) = lines.next()? {
-        if let Some(Section::Unsupported(feature)) = Fields::free(line).first().and_then(|word| Section::named(word)) {
-            return Err(lines.error(format_args!("{feature} are not supported")));
-        }
+    if reader.section != Section::End {
+        return Err(lines.error("the file ends without ENDATA; is it cut short?"));
     }
     let Reader { mut content, fixed, senses, .. } = reader;
     if senses == [Some(Sense::Maximize), None] {
@@ -88,10 +91,19 @@ pub(crate) fn read(lines: &mut Lines, fixed: bool, limits: &Limits) -> Result<Do
 }
 
 impl Reader<'_> {
+    fn read_line(&mut self, line: Line) -> Result<(), ReadError> {
+        self.content.line = line.number;
+        self.take(line).map_err(|fault| ReadError::new(Some(line.number), self.content.explain(fault, line.text)))
+    }
+
     #[inline(always)]
     fn take(&mut self, line: Line) -> Result<(), Fault> {
         let fields = Fields::free(line);
         let Some(&first) = fields.first() else { return Ok(()) };
+        if self.section == Section::End {
+            let Some(Section::Unsupported(feature)) = Section::named(first) else { return Ok(()) };
+            return Err(Fault::Unsupported(feature));
+        }
         if line.text[0] > b' ' || fields.len() == 1 || self.section == Section::Name {
             if first[0] == b'*' {
                 if line.number == 1 && first.eq_ignore_ascii_case(b"*SENSE:Maximize") {

@@ -40,12 +40,12 @@ const SPLICES: [&str; 30] = [
     "\nbasis 1\n",
 ];
 
-fn damage() -> impl Strategy<Value = Vec<(Index, usize, Vec<u8>)>> {
+pub fn damage() -> impl Strategy<Value = Vec<(Index, usize, Vec<u8>)>> {
     let splice = prop_oneof![4 => select(&SPLICES[..]).prop_map(|text| text.as_bytes().to_vec()), 1 => any::<u8>().prop_map(|byte| vec![byte])];
     prop::collection::vec((any::<Index>(), 0..5usize, splice), 1..5)
 }
 
-fn damaged(mut bytes: Vec<u8>, damage: &[(Index, usize, Vec<u8>)]) -> Vec<u8> {
+pub fn damaged(mut bytes: Vec<u8>, damage: &[(Index, usize, Vec<u8>)]) -> Vec<u8> {
     for (place, removed, inserted) in damage {
         let start = place.index(bytes.len() + 1);
         bytes.splice(start..bytes.len().min(start + removed), inserted.iter().copied());

@@ -1,6 +1,8 @@
 //! Reading and writing through the public API.
 
 mod fuzz;
+#[cfg(feature = "parallel")]
+mod parallel;
 mod reading;
 mod round_trip;
 
