@@ -43,6 +43,23 @@ pub(crate) struct Vertex {
     pub row_status: Vec<BasisStatus>,
 }
 
+impl Vertex {
+    /// The basis of all logicals, with each column on the bound nearest to zero.
+    pub fn of_logicals(lp: &Lp) -> Self {
+        let rest = |(&lower, &upper): (&f64, &f64)| {
+            if upper.abs() < lower.abs() {
+                (upper, BasisStatus::Upper)
+            } else if lower.is_finite() {
+                (lower, BasisStatus::Lower)
+            } else {
+                (0.0, BasisStatus::Zero)
+            }
+        };
+        let (values, column_status) = lp.lower.iter().zip(&lp.upper).map(rest).unzip();
+        Self { values, column_status, duals: vec![0.0; lp.rows()], row_status: vec![BasisStatus::Basic; lp.rows()] }
+    }
+}
+
 /// What a stage claims about an [`Lp`]. Nothing is believed until it is certified.
 #[derive(Debug, Clone)]
 pub(crate) enum Claim {

@@ -2,7 +2,7 @@
 
 use crate::certify::{certify, crossed_bounds};
 use crate::engine::{Engine, Method, Plan};
-use crate::lp::{Claim, Lp};
+use crate::lp::{Claim, Lp, Vertex};
 use crate::presolve::presolve;
 use crate::strategy::{self, Outcome, named_method};
 use crate::watch::Monitor;
@@ -22,21 +22,13 @@ pub(crate) enum Start {
 pub(crate) fn solve(model: &Model, options: &Options, start: &mut Start, monitor: &mut Monitor) -> Solution {
     let mut solution = match crossed_bounds(&model.lp) {
         Some(entity) => {
-            Solution { status: Status::Infeasible, objective: None, crossed_bounds: Some(entity), ..unsolved(model) }
+            let unsolved = certify(model, Vertex::of_logicals(&model.lp), Claim::Stopped(Status::Infeasible));
+            Solution { crossed_bounds: Some(entity), ..unsolved }
         }
         None => solve_and_prove(model, options, start, monitor),
     };
     solution.statistics = monitor.final_statistics();
     solution
-}
-
-/// The basic solution of the basis of all logicals.
-fn unsolved(model: &Model) -> Solution {
-    let mut engine = Engine::new(&model.lp, &Options::new().scaling(false));
-    engine.ensure_factors();
-    engine.compute_values();
-    engine.compute_reduced_costs();
-    certify(model, engine.vertex(), Claim::Stopped(Status::NumericalFailure))
 }
 
 fn solve_and_prove(model: &Model, options: &Options, start: &mut Start, monitor: &mut Monitor) -> Solution {
@@ -62,7 +54,10 @@ fn solve_and_prove(model: &Model, options: &Options, start: &mut Start, monitor:
 
 fn solve_cold(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
     let Some((reduced, postsolve)) = options.presolve.then(|| presolve(lp, &monitor.deadline)).flatten() else {
-        return strategy::solve(lp, options, monitor);
+        return match monitor.deadline.passed() {
+            Some(status) => Outcome { vertex: Vertex::of_logicals(lp), claim: Claim::Stopped(status), engine: None },
+            None => strategy::solve(lp, options, monitor),
+        };
     };
     let size = |lp: &Lp| [lp.rows(), lp.columns(), lp.matrix.nnz()];
     monitor.event(Event::Presolved { before: size(lp), after: size(&reduced) });

@@ -5,9 +5,11 @@
 //! column on a bound.
 
 use std::borrow::Cow;
-use std::collections::{HashMap, HashSet};
+use std::hash::BuildHasher;
 use std::io::{self, BufRead, BufReader, Read, Write};
 
+use foldhash::fast::RandomState;
+use foldhash::{HashMap, HashSet, HashSetExt};
 use simplex_core::{Basis, BasisStatus, Model};
 
 use crate::printable;
@@ -169,21 +171,28 @@ fn labels(model: &Model) -> (Labels<'_>, Labels<'_>) {
 }
 
 /// The names without spaces, as in Clp. One that then repeats an earlier one gets its number added.
-fn distinct_words<'a>(names: impl ExactSizeIterator<Item = Cow<'a, str>>) -> Labels<'a> {
-    let mut taken = HashSet::with_capacity(names.len());
-    let label = |(index, name)| {
-        let mut word = squeeze(name);
+fn distinct_words<'a>(names: impl Iterator<Item = Cow<'a, str>>) -> Labels<'a> {
+    let (words, hasher): (Labels, _) = (names.map(squeeze).collect(), RandomState::default());
+    // Sorted hashes show that all differ at a fraction of a table's cache misses.
+    let mut hashes: Vec<u64> = words.iter().map(|word| hasher.hash_one(word)).collect();
+    hashes.sort_unstable();
+    if hashes.is_sorted_by(|a, b| a < b) && words.iter().all(|word| !word.is_empty()) {
+        return words;
+    }
+    let mut taken = HashSet::with_capacity(words.len());
+    let label = |(index, mut word): (usize, Cow<'a, str>)| {
         while word.is_empty() || !taken.insert(word.clone()) {
             word = Cow::Owned(format!("{word}#{}", index + 1));
         }
         word
     };
-    names.enumerate().map(label).collect()
+    words.into_iter().enumerate().map(label).collect()
 }
 
 fn squeeze(name: Cow<'_, str>) -> Cow<'_, str> {
     let gap = |c: char| c.is_whitespace() || c.is_control();
-    if name.contains(gap) { Cow::Owned(name.replace(gap, "")) } else { name }
+    let is_plain = name.bytes().all(|byte| byte.is_ascii_graphic());
+    if !is_plain && name.contains(gap) { Cow::Owned(name.replace(gap, "")) } else { name }
 }
 
 fn quoted(text: &str) -> String {

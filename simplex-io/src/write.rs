@@ -1,9 +1,9 @@
 //! Writing a model in any format, and the names and numbers that a format cannot hold.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
 use std::io::{self, BufWriter, Write};
 
+use foldhash::{HashSet, HashSetExt};
 use simplex_core::Model;
 
 use crate::diagnostics::Warnings;

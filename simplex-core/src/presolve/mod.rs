@@ -27,14 +27,16 @@ use crate::watch::Deadline;
 /// Another round of sweeps runs only if the last removed one in this many of the rows and columns left.
 const WORTH_A_ROUND: usize = 50;
 
-/// A smaller model and the way back from it, or `None` if nothing can be removed. No bounds of `lp` may cross.
+/// A smaller model and the way back from it, or `None` if nothing can be removed or the deadline passes.
+///
+/// No bounds of `lp` may cross.
 pub(crate) fn presolve(lp: &Lp, deadline: &Deadline) -> Option<(Lp, Postsolve)> {
     if lp.matrix.nnz() > Grid::CAPACITY {
         return None;
     }
     let mut problem = Problem::new(lp, deadline);
     problem.reduce();
-    (problem.removed > 0).then(|| problem.finish())
+    (problem.removed > 0 && deadline.passed().is_none()).then(|| problem.finish())
 }
 
 impl Problem<'_> {

@@ -59,11 +59,11 @@ impl<'a> Approximate<'a> {
             (engine, first_order)
         });
         loop {
-            if !first_order.advance(engine) {
+            if !first_order.advance(engine, &monitor.deadline) {
                 (self.broken, self.state) = (true, None);
                 return Ok(None);
             }
-            monitor.poll_aside(engine).map_or(Ok(()), Err)?;
+            monitor.poll_aside(engine).or_else(|| monitor.deadline.passed()).map_or(Ok(()), Err)?;
             if first_order.error <= self.accuracy || self.spent + (monitor.statistics.work - start) >= self.target {
                 break;
             }

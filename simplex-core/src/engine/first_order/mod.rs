@@ -13,6 +13,7 @@ pub(crate) use point::Point;
 use super::Engine;
 use super::shortlist::sampled_threshold;
 use crate::simd::larger;
+use crate::watch::Deadline;
 
 /// Iterations between looks at the fixed-point error.
 const STRIDE: usize = 20;
@@ -110,11 +111,14 @@ impl FirstOrder {
     /// Runs a few iterations, and now and then brings `point` and `error` up to date.
     ///
     /// Returns false if the method has broken down.
-    pub fn advance(&mut self, engine: &mut Engine) -> bool {
+    pub fn advance(&mut self, engine: &mut Engine, deadline: &Deadline) -> bool {
         if self.since_restart == 0 {
             (self.first_distance, self.last_distance) = (self.iterate::<true>(), f64::INFINITY);
         }
         while self.iterations % STRIDE != STRIDE - 1 {
+            if deadline.passed().is_some() {
+                return true;
+            }
             self.iterate::<false>();
         }
         let distance = self.iterate::<true>();

@@ -1,7 +1,6 @@
 //! Equations that are combinations of others, found by Gaussian elimination under a limit on work.
 
 use crate::presolve::grid::{Entry, Grid};
-
 use crate::presolve::problem::Problem;
 use crate::presolve::tolerance::{FEASIBILITY, difference};
 
@@ -10,6 +9,8 @@ const ELIMINATION_PIVOT: f64 = 0.1;
 
 /// A dependent equation costs the simplex method little, so a long search does not pay.
 const WORK_PER_ENTRY: usize = 10;
+/// The work of a row is averaged over about this many.
+const RECENT_ROWS: usize = 256;
 
 impl Problem<'_> {
     pub fn drop_dependent_equations(&mut self) {
@@ -29,12 +30,16 @@ impl Problem<'_> {
         // Shortest row first. A row that has grown since it was queued goes back with its new length.
         let rank = |grid: &Grid, k: usize| std::cmp::Reverse((grid.rows.len(k) as u32, k as u32));
         let mut heap: std::collections::BinaryHeap<_> = (0..suspects.len()).map(|k| rank(&grid, k)).collect();
+        let mut recent_work = 0;
         while let Some(std::cmp::Reverse((length, k))) = heap.pop() {
             let k = k as usize;
             if grid.rows.len(k) > 2 * length as usize {
                 heap.push(rank(&grid, k));
             } else if let Some(work) = eliminate(&mut grid, &mut sides, k, work_left) {
-                if work > work_left || !self.budget.allows(work) {
+                // Rows only get dearer, and dependence shows last. So stop once the end is out of reach.
+                recent_work += work;
+                recent_work -= recent_work / RECENT_ROWS;
+                if work + recent_work / RECENT_ROWS * heap.len() > work_left || !self.budget.allows(work) {
                     return;
                 }
                 work_left -= work;
