@@ -12,6 +12,8 @@ use crate::terminal;
 
 /// A file of this size is read in well under a second, even if it unpacks a hundredfold.
 const QUICK_BYTES: u64 = 300_000;
+/// From this size on, a second thread saves more in reading than it costs to start.
+const LARGE_BYTES: u64 = 1_000_000;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading")]
@@ -93,5 +95,15 @@ impl SenseArgs {
 
 /// Whether reading `path` is sure to end before anyone would want to stop it.
 pub fn is_quick(path: &Path) -> bool {
-    path != "-" && path.metadata().is_ok_and(|metadata| metadata.is_file() && metadata.len() <= QUICK_BYTES)
+    size(path).is_some_and(|size| size <= QUICK_BYTES)
+}
+
+/// Whether `path` may be worth reading on several threads.
+pub fn is_large(path: &Path) -> bool {
+    size(path).is_none_or(|size| size >= LARGE_BYTES)
+}
+
+/// `None` for a stream.
+fn size(path: &Path) -> Option<u64> {
+    path.metadata().ok().filter(|metadata| path != "-" && metadata.is_file()).map(|metadata| metadata.len())
 }

@@ -1,20 +1,47 @@
-//! Starting the rayon pool that a solve borrows its helpers from.
+//! The rayon pool of a solve. Its threads start only once there is a job for them, since starting
+//! and ending one costs as much as solving a small model.
 
+use std::mem::ManuallyDrop;
 use std::thread::{self, JoinHandle};
 
-use crate::exit::Failure;
+use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
 
-/// A model with fewer nonzeros is solved before a second thread could help.
+/// A model with fewer nonzeros has no use for a pool.
 pub const LEAST_NONZEROS: usize = 3000;
-/// The solver finds work for no more than this.
+/// The solver finds work for no more threads than this.
 const MOST_USEFUL: usize = 8;
 
-/// Makes this thread one of a pool of `threads`, by default one for each core. Call it at most once.
-pub fn start(threads: Option<usize>) -> Result<(), Failure> {
-    let cores = || thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_USEFUL));
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or_else(cores)).use_current_thread();
-    let pool = pool.spawn_handler(|worker| thread::Builder::new().spawn(|| worker.run()).map(move_off_this_core));
-    pool.build_global().map_err(|error| Failure::new(format_args!("cannot start the threads: {error}")))
+/// A pool that the creating thread belongs to, and whose jobs it runs while no other does.
+pub struct Pool {
+    pool: ManuallyDrop<ThreadPool>,
+    unstarted: Vec<ThreadBuilder>,
+}
+
+impl Pool {
+    /// By default there is a thread for each core. A thread can create one pool, which lasts until the process ends.
+    pub fn new(threads: Option<usize>) -> Self {
+        let cores = || thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_USEFUL));
+        let builder = ThreadPoolBuilder::new().num_threads(threads.unwrap_or_else(cores)).use_current_thread();
+        let mut unstarted = Vec::new();
+        let builder = builder.spawn_handler(|worker| {
+            unstarted.push(worker);
+            Ok(())
+        });
+        let pool = builder.build().expect("this thread is in no pool yet, and the handler cannot fail");
+        Self { pool: ManuallyDrop::new(pool), unstarted }
+    }
+
+    /// A thread that the system refuses costs speed and nothing else.
+    pub fn start(&mut self) {
+        let spawn = |worker: ThreadBuilder| thread::Builder::new().spawn(|| worker.run()).ok();
+        self.unstarted.drain(..).filter_map(spawn).for_each(move_off_this_core);
+    }
+
+    pub fn start_if_needed(&mut self) {
+        if !self.unstarted.is_empty() && self.pool.current_thread_has_pending_tasks() == Some(true) {
+            self.start();
+        }
+    }
 }
 
 /// In a virtual machine Linux often queues a new thread behind its busy parent while other cores

@@ -6,16 +6,21 @@ mod report;
 
 use std::fs::File;
 use std::mem::ManuallyDrop;
+use std::ops::ControlFlow;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
 pub use args::{Args, EXAMPLES};
-use simplex_core::{Conflict, Error, ModelBuilder, Options, Ranging, Sense, Solution, Solver, Status};
+use progress::Log;
+use simplex_core::{
+    Conflict, Error, Event, ModelBuilder, Observer, Options, Progress, Ranging, Sense, Solution, Solver, Status,
+};
 use simplex_io::{Answer, AnswerFormat, ReadOptions, read_basis, write_basis};
 
 use crate::exit::{Exit, Failure};
 use crate::interrupt::Interrupt;
-use crate::{input, output, terminal, threads};
+use crate::threads::{self, Pool};
+use crate::{input, output, terminal};
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let started = Instant::now();
@@ -24,12 +29,13 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let interrupt = Interrupt::catch();
 
     let quick = input::is_quick(&args.file) && args.method.read_basis.as_deref().is_none_or(Path::is_file);
+    let mut pool = input::is_large(&args.file).then(|| Pool::new(args.method.threads));
+    pool.iter_mut().for_each(Pool::start);
+    let load = || load(args, ReadOptions::new().parallel(pool.is_some()));
     let (solver, integer_columns) = if quick {
-        load(args, ReadOptions::new())?
+        load()?
     } else {
-        threads::start(args.method.threads)?;
-        let give_up = |status| give_up_reading(args, status, started.elapsed());
-        interrupt.guard(deadline, give_up, || load(args, ReadOptions::new().parallel(true)))?
+        interrupt.guard(deadline, |status| give_up_reading(args, status, started.elapsed()), load)?
     };
     // The process ends next, and frees a large model faster than its destructors would.
     let mut solver = ManuallyDrop::new(solver);
@@ -43,11 +49,10 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         time_left.into_iter().fold(args.options().cancel(interrupt.cancel()), Options::time_limit)
     };
     solver.set_options(options()).map_err(Failure::usage)?;
-    if quick && solver.model().matrix().nnz() >= threads::LEAST_NONZEROS {
-        threads::start(args.method.threads)?;
-    }
-    let solution = if args.quiet { solver.solve() } else { solver.solve_with(&mut progress::Log::new(args.verbose)) };
-    let solution = ManuallyDrop::new(solution);
+    let has_use_for_pool = solver.model().matrix().nnz() >= threads::LEAST_NONZEROS;
+    let pool = pool.or_else(|| has_use_for_pool.then(|| Pool::new(args.method.threads)));
+    let log = (!args.quiet).then(|| Log::new(args.verbose));
+    let solution = ManuallyDrop::new(solver.solve_with(&mut Attendant { pool, log }));
 
     let (ranging, iis) = analyse(args, &mut solver, &solution, options())?;
 
@@ -138,4 +143,21 @@ fn give_up_reading(args: &Args, status: Status, read_time: Duration) -> Exit {
     let printed =
         output::to_stdout(|out| if args.answer.json { Answer::write_unread(status, read_time, out) } else { Ok(()) });
     printed.map_or_else(Failure::report, |()| Exit::Stopped)
+}
+
+/// What the command does while the solver runs.
+struct Attendant {
+    pool: Option<Pool>,
+    log: Option<Log>,
+}
+
+impl Observer for Attendant {
+    fn progress(&mut self, progress: &Progress) -> ControlFlow<()> {
+        self.pool.iter_mut().for_each(Pool::start_if_needed);
+        self.log.as_mut().map_or(ControlFlow::Continue(()), |log| log.progress(progress))
+    }
+
+    fn event(&mut self, event: &Event) {
+        self.log.iter_mut().for_each(|log| log.event(event));
+    }
 }
