@@ -51,7 +51,7 @@ pub struct Progress {
     pub phase: Phase,
     /// Pivots so far.
     pub iterations: u64,
-    /// The objective at the current basis, in the model's sense.
+    /// The objective at the current basis, in the model's sense. The dual simplex's costs may be perturbed.
     pub objective: f64,
     /// The sum of the bound violations, in the solver's scaled units.
     pub infeasibility: f64,
@@ -87,9 +87,8 @@ impl std::fmt::Display for Event {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Self::Presolved { before, after } => {
-                let [rows, columns, nonzeros] = [0, 1, 2].map(|k| before[k].saturating_sub(after[k]));
-                write!(f, "presolve removed {rows} rows, {columns} columns and {nonzeros} nonzeros, ")?;
-                write!(f, "leaving {}, {} and {}", after[0], after[1], after[2])
+                let [rows, columns] = [0, 1].map(|k| before[k].saturating_sub(after[k]));
+                write!(f, "presolve removed {rows} rows and {columns} columns, leaving {} nonzeros", after[2])
             }
             Self::Chose { method, reason } => write!(f, "{method}: {reason}"),
             Self::CleanUp => write!(f, "iterating on the original model to complete the proof"),

@@ -147,10 +147,12 @@ impl<'a> Monitor<'a> {
         }
         self.reported_iterations = Some(iterations);
         self.next_report = self.statistics.work + REPORT_WORK * engine.variables() as u64;
+        // The dual's values can be so far out of bounds that the slightest change of costs swamps its objective.
+        let costs = if phase == Phase::Dual2 { &engine.working } else { &engine.given };
         let progress = Progress {
             phase,
             iterations,
-            objective: self.objective_sign * engine.objective(),
+            objective: self.objective_sign * engine.objective(costs),
             infeasibility: engine.total_infeasibility(),
             elapsed: self.deadline.elapsed(),
         };

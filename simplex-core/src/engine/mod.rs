@@ -305,11 +305,11 @@ impl Engine {
         self.update_work += vector.update_work;
     }
 
-    /// The objective of the given problem at the current values, unscaled.
-    pub fn objective(&self) -> f64 {
+    /// The objective at the current values, unscaled, with the costs of `data`.
+    pub fn objective(&self, data: &Data) -> f64 {
         let Basics { variables, values, .. } = &self.basics;
-        let basic: f64 = variables.iter().zip(values).map(|(&j, value)| self.given.cost[j as usize] * value).sum();
-        (basic + crate::simd::dot(&self.given.cost, &self.values)) / self.scaling.cost + self.offset
+        let basic: f64 = variables.iter().zip(values).map(|(&j, value)| data.cost[j as usize] * value).sum();
+        (basic + crate::simd::dot(&data.cost, &self.values)) / self.scaling.cost + self.offset
     }
 
     /// The sum of the basic variables' violations of their working bounds.

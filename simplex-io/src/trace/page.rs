@@ -95,7 +95,10 @@ impl<W: Write> Page<W> {
         let margin = " ".repeat(indent);
         let options =
             textwrap::Options::new(WIDTH).initial_indent(&margin).subsequent_indent(&margin).break_words(false);
-        writeln!(self.out, "{}", textwrap::fill(text, options.word_splitter(textwrap::WordSplitter::NoHyphenation)))
+        // No line breaks within "y = b".
+        const GLUED: &str = "\u{a0}=\u{a0}";
+        let options = options.word_splitter(textwrap::WordSplitter::NoHyphenation);
+        writeln!(self.out, "{}", textwrap::fill(&text.replace(" = ", GLUED), options).replace(GLUED, " = "))
     }
 
     /// Leaves a line free where the style does not do so itself.

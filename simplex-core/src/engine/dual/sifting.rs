@@ -114,7 +114,7 @@ impl Sifting {
 
     /// Chooses a new working set, `crossed` columns having been left out of the last one wrongly.
     pub fn narrow(&mut self, engine: &mut Engine, crossed: usize) {
-        let objective = engine.objective();
+        let objective = engine.objective(&engine.given);
         if objective <= self.best_objective {
             self.least_size += self.least_size / 16;
         }
