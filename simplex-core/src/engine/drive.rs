@@ -48,6 +48,10 @@ impl<'a> Plan<'a> {
 }
 
 impl Method {
+    pub fn name(self) -> &'static str {
+        if self == Self::Primal { "primal simplex" } else { "dual simplex" }
+    }
+
     pub fn other(self) -> Self {
         if self == Self::Primal { Self::Dual } else { Self::Primal }
     }

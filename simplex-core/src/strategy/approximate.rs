@@ -31,6 +31,8 @@ pub(super) struct Approximate<'a> {
     target: u64,
     /// A stage ends early at this error.
     accuracy: f64,
+    /// The work that the last attempt was allowed.
+    allowance: u64,
     broken: bool,
 }
 
@@ -42,12 +44,12 @@ pub(super) fn iteration_work(lp: &Lp) -> u64 {
 impl<'a> Approximate<'a> {
     pub fn new(lp: &'a Lp, options: &'a Options) -> Self {
         let target = FIRST_ITERATIONS * iteration_work(lp);
-        Self { lp, options, state: None, spent: 0, target, accuracy: ACCURATE, broken: false }
+        Self { lp, options, state: None, spent: 0, target, accuracy: ACCURATE, allowance: 0, broken: false }
     }
 
     /// About the most work that the next stage takes; `None` if the method has broken down.
     pub fn next_stage_work(&self) -> Option<u64> {
-        (!self.broken).then_some(2 * self.target - self.spent)
+        (!self.broken).then_some((2 * self.target - self.spent).max(GROWTH.0 * self.allowance))
     }
 
     /// Runs a stage. Returns the outcome if it reached a verdict, and an error if it was stopped.
@@ -72,7 +74,10 @@ impl<'a> Approximate<'a> {
         let accurate = first_order.error <= self.accuracy;
         self.accuracy = self.accuracy.min(0.3 * first_order.error.max(1e-9));
         let before = monitor.statistics.clone();
-        monitor.work_limit = before.work + self.spent * if first && !accurate { 1 } else { ATTEMPT_SHARE };
+        // Where the first-order method converges at once, its work says nothing of what an attempt needs.
+        let growth = if accurate { GROWTH.1 } else { GROWTH.0 };
+        self.allowance = (self.spent * if first && !accurate { 1 } else { ATTEMPT_SHARE }).max(growth * self.allowance);
+        monitor.work_limit = before.work + self.allowance;
         let stopped = engine.cross_over(&first_order.point.values, &first_order.point.duals, monitor);
         let plan = Plan::new(Method::Dual, self.options);
         let claim = stopped.map_or_else(|| engine.solve(plan, monitor), Claim::Stopped);

@@ -16,6 +16,9 @@ const TALL: usize = 4;
 /// With fewer rows, or fewer nonzeros, the plain simplex method ends before anything else has begun.
 const LEAST_ROWS: usize = 200;
 const LEAST_NONZEROS: usize = 4000;
+/// Each column that its cost pulls towards no bound is one for the dual's Phase 1 to cure. With more
+/// than this many for each row, that phase tends to cost more than the whole of the primal.
+const MOST_PULLED: usize = 5;
 
 /// How a solve of an [`Lp`] ended.
 pub(crate) struct Outcome {
@@ -68,30 +71,40 @@ pub(crate) fn solve(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcom
 
 fn choose(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
     // A solve that is cut off by a pivot limit must have spent its pivots on one basis.
-    if options.max_steps.is_none() && lp.rows() >= LEAST_ROWS && lp.matrix.nnz() >= LEAST_NONZEROS {
-        monitor.event(Event::Chose {
-            method: "dual simplex",
-            reason: "raced against a first-order start, as the model is large",
-        });
-        return race::solve(lp, options, monitor);
+    let raced = options.max_steps.is_none() && lp.rows() >= LEAST_ROWS && lp.matrix.nnz() >= LEAST_NONZEROS;
+    let favoured_bound = |j: usize| if lp.cost[j] < 0.0 { lp.upper[j] } else { lp.lower[j] };
+    let pulled = (0..lp.columns()).filter(|&j| lp.cost[j] != 0.0 && favoured_bound(j).is_infinite()).count();
+    let (method, reason) = if pulled > MOST_PULLED * lp.rows() {
+        (Method::Primal, "the costs would give the dual a long Phase 1")
+    } else if raced {
+        (Method::Dual, "raced against a first-order start, as the model is large")
+    } else if pulled > 0 && origin_is_feasible(lp) {
+        (Method::Primal, "the origin is feasible")
+    } else {
+        (Method::Dual, "nothing in the model favours the primal")
+    };
+    if !raced {
+        return solve_by(method, reason, lp, options, monitor);
     }
-    // Feasible logicals spare the primal its Phase 1, and costs that pull away from zero give the dual one.
-    let holds_zero =
-        |lower: &[f64], upper: &[f64]| lower.iter().zip(upper).all(|(&lower, &upper)| lower <= 0.0 && upper >= 0.0);
-    let feasible = holds_zero(&lp.row_lower, &lp.row_upper) && lp.lower.iter().all(|&lower| lower == 0.0);
-    if feasible && lp.cost.iter().zip(&lp.upper).any(|(&cost, upper)| cost < 0.0 && upper.is_infinite()) {
-        return solve_by(Method::Primal, "the origin is feasible", lp, options, monitor);
-    }
-    solve_by(Method::Dual, "the model is too small, or the pivots too limited, for a race", lp, options, monitor)
+    monitor.event(Event::Chose { method: method.name(), reason });
+    race::solve(method, lp, options, monitor)
+}
+
+fn origin_is_feasible(lp: &Lp) -> bool {
+    lp.row_lower.iter().zip(&lp.row_upper).all(|(&lower, &upper)| lower <= 0.0 && upper >= 0.0)
+        && lp.lower.iter().all(|&lower| lower == 0.0)
 }
 
 fn solve_by(method: Method, reason: &'static str, lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
-    monitor
-        .event(Event::Chose { method: if method == Method::Dual { "dual simplex" } else { "primal simplex" }, reason });
+    monitor.event(Event::Chose { method: method.name(), reason });
+    Outcome::of(engine_for(method, lp, options), Plan::new(method, options), monitor)
+}
+
+fn engine_for(method: Method, lp: &Lp, options: &Options) -> Engine {
     let mut engine = Engine::new(lp, options);
     // The dual does better from the logicals, where its duals are zero and its weights exact.
     if method == Method::Primal && options.rule.is_none() {
         engine.crash_equations();
     }
-    Outcome::of(engine, Plan::new(method, options), monitor)
+    engine
 }

@@ -1,35 +1,35 @@
-//! The dual simplex against the approximate start.
+//! The simplex method from the usual start, the *plain* side, against the approximate start, its *rival*.
 //!
 //! Every decision here goes by work counts, never by the clock, so a solve repeats exactly.
 
-use super::Outcome;
 use super::approximate::{Approximate, iteration_work};
+use super::{Outcome, engine_for};
 use crate::engine::{Engine, Method, Plan};
 use crate::lp::Lp;
 use crate::watch::Monitor;
 use crate::{Event, Options};
 
 const WON: Event =
-    Event::Chose { method: "first-order start and crossover", reason: "it finished before the dual simplex" };
+    Event::Chose { method: "first-order start and crossover", reason: "it finished before the plain simplex method" };
 
-/// On one thread, the dual is expected to need this many more pivots for each violated row, and as
+/// On one thread, the plain side is expected to need this many more pivots for each violated row, and as
 /// many again as it has made.
 const PIVOTS_PER_VIOLATION: u64 = 4;
-/// Since that is a guess, the rival never gets more than this many times the dual's work.
+/// Since that is a guess, the rival never gets more than this many times the plain side's work.
 const MOST_RIVAL_SHARE: u64 = 7;
 /// A crossover makes pivots too, so the rival cannot win while they are cheap. It waits until a
 /// first-order iteration costs at most this many: on one thread, and on a thread of its own.
 const PIVOTS_PER_ITERATION: [u64; 2] = [2, 6];
 
-pub(super) fn solve(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
+pub(super) fn solve(method: Method, lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
     #[cfg(feature = "parallel")]
     if options.threads != Some(1) && rayon::current_num_threads() > 1 {
-        return side_by_side(lp, options, monitor);
+        return side_by_side(method, lp, options, monitor);
     }
-    in_turns(lp, options, monitor)
+    in_turns(method, lp, options, monitor)
 }
 
-/// The dual's own work and pivots, apart from its rival's.
+/// The plain side's own work and pivots, apart from its rival's.
 #[derive(Default)]
 struct Pace {
     work: u64,
@@ -55,8 +55,8 @@ impl Pace {
     }
 }
 
-/// The dual simplex, interrupted for a stage of its rival whenever it looks to have more than that left to do.
-fn in_turns(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
+/// The plain side, interrupted for a stage of its rival whenever it looks to have more than that left to do.
+fn in_turns(method: Method, lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
     let (mut rival, mut won, mut rival_work, mut pace) = (Approximate::new(lp, options), None, 0, Pace::default());
     pace.skip(monitor);
     let mut referee = |engine: &Engine, monitor: &mut Monitor| {
@@ -72,22 +72,22 @@ fn in_turns(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
         pace.skip(monitor);
         won.is_some()
     };
-    let mut engine = Engine::new(lp, options);
-    let claim = monitor.refereed(&mut referee, |monitor| engine.solve(Plan::new(Method::Dual, options), monitor));
+    let mut engine = engine_for(method, lp, options);
+    let claim = monitor.refereed(&mut referee, |monitor| engine.solve(Plan::new(method, options), monitor));
     won.inspect(|_| monitor.event(WON)).unwrap_or_else(|| Outcome::at(engine, claim))
 }
 
 /// Each on its own thread. Either runs until it has done more work than the other needed.
 #[cfg(feature = "parallel")]
-fn side_by_side(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
+fn side_by_side(method: Method, lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
     use std::sync::atomic::AtomicU64;
     use std::sync::atomic::Ordering::Relaxed;
 
     use crate::Status;
     use crate::lp::Claim;
 
-    /// About what waking a thread and filling its cache costs. The rival starts only after the dual
-    /// has done this much and is charged as much again, so a quick dual never waits for it.
+    /// About what waking a thread and filling its cache costs. The rival starts only after the plain
+    /// side has done this much and is charged as much again, so a quick solve never waits for it.
     const START_WORK: u64 = 2_000_000;
 
     /// Tells the rival where to stop, even if an observer panics.
@@ -98,10 +98,10 @@ fn side_by_side(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
         }
     }
 
-    let (dual_needed, rival_needed, mut won) = (&AtomicU64::new(u64::MAX), &AtomicU64::new(u64::MAX), None);
+    let (plain_needed, rival_needed, mut won) = (&AtomicU64::new(u64::MAX), &AtomicU64::new(u64::MAX), None);
     let run_rival = |mut monitor: Monitor, won: &mut Option<_>| {
         let mut rival = Approximate::new(lp, options);
-        let has_lost = |monitor: &Monitor| monitor.statistics.work >= dual_needed.load(Relaxed);
+        let has_lost = |monitor: &Monitor| monitor.statistics.work >= plain_needed.load(Relaxed);
         monitor.statistics.work += START_WORK;
         while rival.next_stage_work().is_some() && !has_lost(&monitor) {
             match monitor.refereed(&mut |_, monitor| has_lost(monitor), |monitor| rival.stage(monitor)) {
@@ -116,7 +116,7 @@ fn side_by_side(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
     };
     let threads = options.threads.unwrap_or(usize::MAX).min(rayon::current_num_threads());
     let (mut engine, claim) = rayon::in_place_scope(|scope| {
-        let (mut finish, mut unstarted, mut pace) = (Finish(dual_needed, 0), Some(&mut won), Pace::default());
+        let (mut finish, mut unstarted, mut pace) = (Finish(plain_needed, 0), Some(&mut won), Pace::default());
         pace.skip(monitor);
         let mut referee = |_: &Engine, monitor: &mut Monitor| {
             let is_dear =
@@ -127,8 +127,8 @@ fn side_by_side(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
             }
             monitor.statistics.work > rival_needed.load(Relaxed)
         };
-        let mut engine = Engine::new(lp, &options.clone().threads(threads - 1));
-        let claim = monitor.refereed(&mut referee, |monitor| engine.solve(Plan::new(Method::Dual, options), monitor));
+        let mut engine = engine_for(method, lp, &options.clone().threads(threads - 1));
+        let claim = monitor.refereed(&mut referee, |monitor| engine.solve(Plan::new(method, options), monitor));
         if !matches!(claim, Claim::Stopped(Status::Interrupted | Status::TimeLimit)) {
             finish.1 = monitor.statistics.work;
         }

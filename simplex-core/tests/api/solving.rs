@@ -70,6 +70,27 @@ fn the_automatic_choices_agree_with_the_plain_dual() {
     assert!(choices.0.contains(&"first-order start and crossover"), "{:?}", choices.0);
 }
 
+#[test]
+fn a_wide_packing_model_goes_to_the_primal() {
+    let (mut rng, mut builder, mut rows) = (Rng::with_seed(1), ModelBuilder::new(Sense::Maximize), vec![vec![]; 300]);
+    for _ in 0..3000 {
+        let var = builder.add_var(1.0 + rng.f64(), 0.0..);
+        (0..6).for_each(|_| rows[rng.usize(..300)].push((var, 0.5 + rng.f64())));
+    }
+    for terms in rows {
+        builder.add_row(terms, ..=10.0);
+    }
+    let model = builder.build().unwrap();
+    let plain = solver(&model, Options::new().algorithm(Algorithm::Dual)).solve();
+    for threads in [1, 2] {
+        let mut choices = Choices::default();
+        let solution = solver(&model, Options::new().threads(threads)).solve_with(&mut choices);
+        assert_eq!(choices.0[0], "primal simplex");
+        assert_proved(&model, &solution);
+        assert_same_answer(&plain, &solution);
+    }
+}
+
 /// Many random rows in a few variables, around a point; `tilt` makes two of them contradict.
 fn tall_model(rng: &mut Rng, tilt: f64) -> Model {
     let mut builder = ModelBuilder::new(Sense::Maximize);
