@@ -7,7 +7,7 @@ use simplex_core::generate::Family;
 use simplex_core::kernels::Kernels;
 use simplex_core::{Model, Solver};
 
-/// Settings under which all benchmarks together take a minute or two.
+/// Settings under which all benchmarks together take a few minutes.
 pub fn brief() -> Criterion {
     Criterion::default()
         .sample_size(20)
