@@ -1,7 +1,7 @@
 //! Changing a model. An edit that fails changes nothing.
 
 use super::builder::assemble;
-use super::{Matrix, Model, Names, Row, Var, check_size, checked_matrix};
+use super::{Matrix, Model, Names, Row, Var, check_size, checked_matrix, meant_bounds};
 use crate::Error;
 
 type Bounds = (f64, f64);
@@ -10,13 +10,11 @@ fn check(what: &'static str, index: usize, value: f64, valid: bool) -> Result<()
     if valid { Ok(()) } else { Err(Error::InvalidNumber { what, index, value }) }
 }
 
-fn check_bounds(index: usize, (lower, upper): Bounds) -> Result<(), Error> {
-    check("lower bound", index, lower, lower < f64::INFINITY).and(check(
-        "upper bound",
-        index,
-        upper,
-        upper > f64::NEG_INFINITY,
-    ))
+fn checked_bounds(index: usize, bounds: Bounds) -> Result<Bounds, Error> {
+    let (lower, upper) = meant_bounds(bounds);
+    check("lower bound", index, bounds.0, lower < f64::INFINITY)?;
+    check("upper bound", index, bounds.1, upper > f64::NEG_INFINITY)?;
+    Ok((lower, upper))
 }
 
 fn retain<T>(list: &mut Vec<T>, keep: &[bool]) {
@@ -47,12 +45,14 @@ impl Model {
 
     pub(crate) fn set_var_bounds(&mut self, var: Var, bounds: Bounds) -> Result<(), Error> {
         let j = self.index_of_var(var)?;
-        check_bounds(j, bounds).map(|()| (self.lp.lower[j], self.lp.upper[j]) = bounds)
+        (self.lp.lower[j], self.lp.upper[j]) = checked_bounds(j, bounds)?;
+        Ok(())
     }
 
     pub(crate) fn set_row_bounds(&mut self, row: Row, bounds: Bounds) -> Result<(), Error> {
         let i = self.index_of_row(row)?;
-        check_bounds(i, bounds).map(|()| (self.lp.row_lower[i], self.lp.row_upper[i]) = bounds)
+        (self.lp.row_lower[i], self.lp.row_upper[i]) = checked_bounds(i, bounds)?;
+        Ok(())
     }
 
     pub(crate) fn set_coefficient(&mut self, row: Row, var: Var, value: f64) -> Result<(), Error> {
@@ -75,7 +75,8 @@ impl Model {
         terms: impl Iterator<Item = (Row, f64)>,
     ) -> Result<Var, Error> {
         let j = self.num_columns();
-        check("cost", j, cost, cost.is_finite()).and(check_bounds(j, bounds))?;
+        check("cost", j, cost, cost.is_finite())?;
+        let bounds = checked_bounds(j, bounds)?;
         let mut terms = terms
             .map(|(row, value)| Ok((self.index_of_row(row)? as u32, 0, value)))
             .collect::<Result<Vec<_>, Error>>()?;
@@ -97,7 +98,7 @@ impl Model {
     ) -> Result<Vec<Row>, Error> {
         let (first, mut bounds, mut terms) = (self.num_rows(), Vec::new(), Vec::new());
         for (row_terms, row_bounds) in rows {
-            check_bounds(first + bounds.len(), row_bounds)?;
+            let row_bounds = checked_bounds(first + bounds.len(), row_bounds)?;
             for (var, value) in row_terms {
                 terms.push(((first + bounds.len()) as u32, self.index_of_var(var)? as u32, value));
             }

@@ -20,6 +20,9 @@ use crate::lp::Lp;
 /// The sparse matrix of a model.
 pub type Matrix = sprs::CsMatI<f64, u32>;
 
+/// Modellers and other solvers write this, or anything larger, for a bound that does not exist.
+const INFINITE_BOUND: f64 = 1e20;
+
 /// Whether the objective is minimised or maximised.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Sense {
@@ -54,15 +57,18 @@ pub struct Model {
 impl Model {
     /// A model from a CSC or CSR matrix and `(lower, upper)` bounds on its columns and rows.
     ///
-    /// A missing bound is `±f64::INFINITY`. Bounds may cross, which makes the model infeasible.
-    /// Stored zeros are dropped.
+    /// A bound of magnitude 1e20 or more is infinite, here and in every edit, unless it equals the
+    /// other bound. Bounds may cross, which makes the model infeasible. Stored zeros are dropped.
     pub fn from_matrix(
         sense: Sense,
         costs: Vec<f64>,
         matrix: Matrix,
-        (lower, upper): (Vec<f64>, Vec<f64>),
-        (row_lower, row_upper): (Vec<f64>, Vec<f64>),
+        (mut lower, mut upper): (Vec<f64>, Vec<f64>),
+        (mut row_lower, mut row_upper): (Vec<f64>, Vec<f64>),
     ) -> Result<Self, Error> {
+        for (lower, upper) in lower.iter_mut().zip(&mut upper).chain(row_lower.iter_mut().zip(&mut row_upper)) {
+            (*lower, *upper) = meant_bounds((*lower, *upper));
+        }
         let (rows, columns) = matrix.shape();
         check_size(rows, columns, matrix.nnz())?;
         check_numbers("cost", &costs, columns, f64::is_finite)?;
@@ -208,6 +214,13 @@ impl Model {
     pub fn row_upper(&self) -> &[f64] {
         &self.lp.row_upper
     }
+}
+
+/// Bounds with what stands for infinity made infinite. Equal bounds state a value, however large:
+/// the right-hand sides of a standard form are such.
+fn meant_bounds((lower, upper): (f64, f64)) -> (f64, f64) {
+    let meant = |bound: f64| if bound.abs() >= INFINITE_BOUND { bound * f64::INFINITY } else { bound };
+    if lower == upper { (lower, upper) } else { (meant(lower), meant(upper)) }
 }
 
 fn check_size(rows: usize, columns: usize, nonzeros: usize) -> Result<(), Error> {

@@ -6,3 +6,4 @@ mod edits;
 mod rules;
 mod solving;
 mod support;
+mod units;
