@@ -2,8 +2,11 @@
 //!
 //! The reader still takes every line in order, and reads afresh each one that is not plain entries
 //! or that it refuses. So the model and the errors are those of a single thread.
+//!
+//! The pool may be busy for ever, so a job is only an offer: the reader splits whatever no job has begun.
 
 use std::ops::Range;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::entries::Entries;
 use super::fields::Fields;
@@ -23,7 +26,35 @@ const BATCH: usize = 8;
 struct Chunk {
     /// Ends in padding.
     text: Vec<u8>,
+    /// Empty until the text is split.
     lines: Vec<SplitLine>,
+}
+
+/// A chunk that whoever comes first will split. Only a job that is running can hold its lock.
+#[derive(Default)]
+struct SharedChunk(Arc<Mutex<Chunk>>);
+
+impl SharedChunk {
+    fn lock(&self) -> MutexGuard<'_, Chunk> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn try_split(&self, rows: &NameTable) {
+        if let Ok(mut chunk) = self.0.try_lock() {
+            chunk.split(rows);
+        }
+    }
+
+    /// A job that starts after the reading has ended keeps nothing alive.
+    fn offer_to_pool(&self, rows: &Arc<NameTable>) {
+        let chunk = Arc::downgrade(&self.0);
+        let rows = Arc::downgrade(rows);
+        rayon::spawn(move || {
+            if let Some((chunk, rows)) = chunk.upgrade().zip(rows.upgrade()) {
+                Self(chunk).try_split(&rows);
+            }
+        });
+    }
 }
 
 struct SplitLine {
@@ -34,7 +65,9 @@ struct SplitLine {
 
 impl Chunk {
     fn split(&mut self, rows: &NameTable) {
-        self.lines.clear();
+        if !self.lines.is_empty() || self.text.is_empty() {
+            return;
+        }
         self.lines.extend(spans(&self.text).map(|span| {
             let line = line_at(&self.text, span.clone(), 0);
             let fields = Fields::free(line);
@@ -56,29 +89,36 @@ impl Reader<'_> {
         if rayon::current_num_threads() < 2 {
             return Ok(());
         }
-        let rows = &self.content.row_names().clone();
-        let (mut split, mut unsplit, mut failure) = (Vec::<Chunk>::new(), Vec::<Chunk>::new(), Ok(()));
+        let rows = Arc::new(self.content.row_names().clone());
+        let mut current = Vec::<SharedChunk>::new();
+        let mut coming = Vec::<SharedChunk>::new();
+        let mut failure = Ok(());
         loop {
-            rayon::in_place_scope(|scope| {
-                unsplit.iter_mut().for_each(|chunk| scope.spawn(|_| chunk.split(rows)));
-                split.iter().try_for_each(|chunk| self.take_chunk(chunk, &mut lines.number))?;
-                // The lines before a failure of the stream may hold an error that comes first.
-                let mut filled = 0;
-                split.resize_with(BATCH, Chunk::default);
-                while filled < BATCH && self.takes_entries() && failure.is_ok() {
-                    match lines.next_chunk(&mut split[filled].text) {
-                        Ok(true) => filled += 1,
-                        Ok(false) => break,
-                        Err(error) => failure = Err(error),
-                    }
+            coming.iter().for_each(|chunk| chunk.offer_to_pool(&rows));
+            for chunk in &current {
+                let mut chunk = chunk.lock();
+                chunk.split(&rows);
+                self.take_chunk(&chunk, &mut lines.number)?;
+            }
+            // The lines before a failure of the stream may hold an error that comes first.
+            let mut filled = 0;
+            current.resize_with(BATCH, SharedChunk::default);
+            while filled < BATCH && self.takes_entries() && failure.is_ok() {
+                let mut chunk = current[filled].lock();
+                chunk.lines.clear();
+                match lines.next_chunk(&mut chunk.text) {
+                    Ok(true) => filled += 1,
+                    Ok(false) => break,
+                    Err(error) => failure = Err(error),
                 }
-                split.truncate(filled);
-                Ok(())
-            })?;
-            if split.is_empty() && unsplit.is_empty() {
+            }
+            current.truncate(filled);
+            if current.is_empty() && coming.is_empty() {
                 return failure;
             }
-            std::mem::swap(&mut split, &mut unsplit);
+            // The pool works from the front.
+            coming.iter().rev().for_each(|chunk| chunk.try_split(&rows));
+            std::mem::swap(&mut current, &mut coming);
         }
     }
 
