@@ -5,21 +5,20 @@
 //! column on a bound.
 
 use std::borrow::Cow;
-use std::hash::BuildHasher;
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::io::{self, Read, Write};
 
-use foldhash::fast::RandomState;
-use foldhash::{HashMap, HashSet, HashSetExt};
+use foldhash::HashMap;
 use simplex_core::{Basis, BasisStatus, Model};
 
-use crate::printable;
+use crate::distinct::make_distinct;
+use crate::input::Lines;
+use crate::text::{decode, quote};
+use crate::{Limits, ReadError, printable};
 
 /// Fills the row field of a line without a row: Clp skips a line that has only one name.
 const NO_ROW: &str = "_dummy_";
 /// The room on a line beside its two names.
 const LINE_SLACK: usize = 1 << 16;
-/// How much of a wrong field an error repeats.
-const QUOTED_CHARS: usize = 60;
 
 /// Why a basis file cannot be read.
 #[derive(Debug, thiserror::Error)]
@@ -37,6 +36,13 @@ pub enum BasisError {
         /// What is wrong.
         cause: String,
     },
+}
+
+fn unreadable(error: ReadError) -> BasisError {
+    match error.io_kind() {
+        Some(kind) => io::Error::new(kind, error.message()).into(),
+        None => BasisError::Invalid { line: error.line().unwrap_or(1) as usize, cause: error.message().into() },
+    }
 }
 
 /// Writes `basis`, a basis of `model`, in many small pieces, so `out` should be buffered.
@@ -61,25 +67,20 @@ pub fn write_basis(model: &Model, basis: &Basis, mut out: impl Write) -> io::Res
     writeln!(out, "ENDATA")
 }
 
-/// Reads a basis of `model`. Values after the names are ignored.
+/// Reads a basis of `model`, packed and encoded in any way that a model may be. Values after the names are ignored.
 pub fn read_basis(model: &Model, input: impl Read) -> Result<Basis, BasisError> {
     let (column_labels, row_labels) = labels(model);
     let longest = 2 * column_labels.iter().chain(&row_labels).map(|label| label.len()).max().unwrap_or(0) + LINE_SLACK;
     let mut columns = Side::new("column", &column_labels, model.column_lower(), model.column_upper());
     let mut rows = Side::new("row", &row_labels, model.row_lower(), model.row_upper());
-    let (mut input, mut bytes, mut line) = (BufReader::new(input), Vec::new(), 0);
+    let mut lines = Lines::new(input, &Limits::new().line_bytes(longest)).map_err(unreadable)?;
     loop {
-        line += 1;
-        let invalid = |cause: String| BasisError::Invalid { line, cause };
-        bytes.clear();
-        match input.by_ref().take(longest as u64).read_until(b'\n', &mut bytes)? {
-            0 => return Err(invalid("the file ends without ENDATA".into())),
-            length if length == longest => return Err(invalid("the line is too long for a basis file".into())),
-            _ => {}
-        }
-        // Clp copies names byte for byte from a model in a Windows code page.
-        let text = str::from_utf8(&bytes).map_or_else(|_| encoding_rs::WINDOWS_1252.decode(&bytes).0, Cow::from);
-        let text = text.trim_start_matches('\u{feff}');
+        let line = lines.number as usize + 1;
+        let invalid = |cause: String| BasisError::Invalid { line, cause: printable(&cause).into_owned() };
+        let Some(next) = lines.next().map_err(unreadable)? else {
+            return Err(invalid("the file ends without ENDATA".into()));
+        };
+        let text = &*decode(next.text);
         let mut fields = text.split_whitespace();
         match fields.next().map(str::to_ascii_uppercase).as_deref() {
             None | Some("NAME") => {}
@@ -89,9 +90,10 @@ pub fn read_basis(model: &Model, input: impl Read) -> Result<Basis, BasisError> 
                 let (column, row) = names(text, fields);
                 apply(kind, &column, &row, &mut columns, &mut rows).map_err(invalid)?;
             }
-            Some(other) => return Err(invalid(format!("found {}, expected XU, XL, UL, LL or ENDATA", quoted(other)))),
+            Some(other) => return Err(invalid(format!("found {}, expected XU, XL, UL, LL or ENDATA", quote(other)))),
         }
     }
+    lines.finish().map_err(unreadable)?;
     let column_statuses = (0..model.num_columns()).map(|j| columns.statuses[j].unwrap_or(columns.rest(j, false)));
     let row_statuses = rows.statuses.iter().map(|status| status.unwrap_or(BasisStatus::Basic));
     Ok(Basis::new(column_statuses.collect(), row_statuses.collect()))
@@ -146,9 +148,9 @@ impl<'a> Side<'a> {
         let kind = self.kind;
         match self.indices.get(name) {
             Some(&index) if self.statuses[index].is_none() => Ok(index),
-            Some(_) => Err(format!("{kind} {} is given twice", quoted(name))),
+            Some(_) => Err(format!("{kind} {} is given twice", quote(name))),
             None if name.is_empty() => Err(format!("expected the name of a {kind}")),
-            None => Err(format!("the model has no {kind} {}", quoted(name))),
+            None => Err(format!("the model has no {kind} {}", quote(name))),
         }
     }
 
@@ -172,29 +174,13 @@ fn labels(model: &Model) -> (Labels<'_>, Labels<'_>) {
 
 /// The names without spaces, as in Clp. One that then repeats an earlier one gets its number added.
 fn distinct_words<'a>(names: impl Iterator<Item = Cow<'a, str>>) -> Labels<'a> {
-    let (words, hasher): (Labels, _) = (names.map(squeeze).collect(), RandomState::default());
-    // Sorted hashes show that all differ at a fraction of a table's cache misses.
-    let mut hashes: Vec<u64> = words.iter().map(|word| hasher.hash_one(word)).collect();
-    hashes.sort_unstable();
-    if hashes.is_sorted_by(|a, b| a < b) && words.iter().all(|word| !word.is_empty()) {
-        return words;
-    }
-    let mut taken = HashSet::with_capacity(words.len());
-    let label = |(index, mut word): (usize, Cow<'a, str>)| {
-        while word.is_empty() || !taken.insert(word.clone()) {
-            word = Cow::Owned(format!("{word}#{}", index + 1));
-        }
-        word
-    };
-    words.into_iter().enumerate().map(label).collect()
+    let mut words: Labels = names.map(squeeze).collect();
+    make_distinct(&mut words, |_| true, |index, word| format!("{word}#{}", index + 1));
+    words
 }
 
 fn squeeze(name: Cow<'_, str>) -> Cow<'_, str> {
     let gap = |c: char| c.is_whitespace() || c.is_control();
     let is_plain = name.bytes().all(|byte| byte.is_ascii_graphic());
     if !is_plain && name.contains(gap) { Cow::Owned(name.replace(gap, "")) } else { name }
-}
-
-fn quoted(text: &str) -> String {
-    format!("\"{}\"", printable(&text.chars().take(QUOTED_CHARS).collect::<String>()))
 }

@@ -1,6 +1,6 @@
 //! Errors and warnings about a file.
 
-use std::fmt;
+use std::{fmt, io};
 
 use crate::text::printable;
 
@@ -10,11 +10,29 @@ pub struct ReadError {
     pub(crate) source_name: String,
     line: Option<u64>,
     message: String,
+    io_kind: Option<io::ErrorKind>,
 }
 
 impl ReadError {
     pub(crate) fn new(line: Option<u64>, message: impl fmt::Display) -> Self {
-        Self { source_name: String::new(), line, message: message.to_string() }
+        Self { source_name: String::new(), line, message: message.to_string(), io_kind: None }
+    }
+
+    pub(crate) fn io(error: io::Error) -> Self {
+        Self { io_kind: Some(error.kind()), ..Self::new(None, error) }
+    }
+
+    /// The kind of the error behind this one, if the bytes could not be had; `None` if they are no valid model.
+    ///
+    /// A packed file that is damaged or too large, or an encoding that is not read, gives
+    /// [`io::ErrorKind::InvalidData`].
+    pub fn io_kind(&self) -> Option<io::ErrorKind> {
+        self.io_kind
+    }
+
+    /// The cause, without the file and the line.
+    pub(crate) fn message(&self) -> &str {
+        &self.message
     }
 
     /// The line at fault, counted from 1, if one is.

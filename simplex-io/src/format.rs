@@ -4,6 +4,8 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
+use crate::text::decode;
+
 /// A format of model files.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -50,15 +52,15 @@ impl Format {
         let mut content = lines.clone().filter(|line| line[0] != b'#' && !line.starts_with(b"sep="));
         let opening = [content.next(), content.next()];
         let is_size = |line: &&[u8]| {
-            let data = line.split(|&byte| byte == b'#').next().unwrap_or_default();
-            let fields =
-                data.split(|byte| b" \t,;\"".contains(byte) || !byte.is_ascii()).filter(|field| !field.is_empty());
-            fields.clone().count() >= 2 && fields.flatten().all(|byte| byte.is_ascii_digit() || b".-+".contains(byte))
+            let data = decode(line.split(|&byte| byte == b'#').next().unwrap_or_default());
+            let separates = |c: char| c.is_whitespace() || ",;\"\u{feff}".contains(c);
+            let mut fields = data.split(separates).filter(|field| !field.is_empty());
+            fields.clone().count() >= 2 && fields.all(|field| field.parse::<f64>().is_ok_and(f64::is_finite))
         };
         if opening.iter().flatten().any(is_size) {
             return Some(Self::Dense);
         }
-        let first = lines.find(|line| !b"*\\#".contains(&line[0]));
+        let first = lines.find(|line| !b"*\\#$".contains(&line[0]));
         let word = first
             .and_then(|line| line.split(|byte| !byte.is_ascii_alphabetic()).next())
             .map(<[u8]>::to_ascii_lowercase);
@@ -68,6 +70,10 @@ impl Format {
             }
             (Some(word), _) if crate::lp::sense_of(word).is_some() => Some(Self::Lp),
             (_, Some(b'\\')) => Some(Self::Lp),
+            // lp_solve's dialect, which the LP reader refuses by name.
+            (_, Some(b'/')) if lines.any(|line| line.starts_with(b"max:") || line.starts_with(b"min:")) => {
+                Some(Self::Lp)
+            }
             _ => None,
         }
     }

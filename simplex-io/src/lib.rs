@@ -20,6 +20,7 @@ mod answer;
 mod atomic;
 mod basis_file;
 mod diagnostics;
+mod distinct;
 mod explain;
 mod format;
 mod input;
@@ -28,6 +29,7 @@ mod lp;
 mod mps;
 mod name_table;
 mod read;
+mod relation;
 mod standard;
 #[cfg(feature = "study")]
 pub mod study;

@@ -95,13 +95,14 @@ impl NameTable {
         }
     }
 
-    /// The message for a name that is not here, with the nearest that is.
+    /// The message for a name that was not expected, with the nearest other one.
     #[cold]
     pub fn unknown(&self, kind: &str, name: &[u8]) -> String {
         let wanted = decode(name).to_lowercase();
         let allowed = 1 + name.len() / 3;
-        let near =
-            (0..self.len()).map(|index| self.name(index)).filter(|other| other.len().abs_diff(name.len()) <= allowed);
+        let near = (0..self.len())
+            .map(|index| self.name(index))
+            .filter(|other| other.len().abs_diff(name.len()) <= allowed && *other != name);
         let distances = near
             .filter(|_| name.len() <= LONGEST_SUGGESTION)
             .take(200_000)

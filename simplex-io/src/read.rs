@@ -127,7 +127,7 @@ impl Document {
 /// Reads the model in a file. Format, packing and encoding are told from its content.
 pub fn read_path(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Document, ReadError> {
     let name = path.as_ref().to_string_lossy();
-    let file = File::open(&path).map_err(|error| named(ReadError::new(None, error), &name))?;
+    let file = File::open(&path).map_err(|error| named(ReadError::io(error), &name))?;
     read(file, &name, options)
 }
 

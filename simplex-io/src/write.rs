@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
 
-use foldhash::{HashSet, HashSetExt};
 use simplex_core::Model;
 
 use crate::diagnostics::Warnings;
+use crate::distinct::make_distinct;
 use crate::text::{INFINITE, printable, quote};
 use crate::{Format, Warning, lp, mps, standard};
 
@@ -44,26 +44,15 @@ pub(crate) struct WrittenNames<'a> {
 impl<'a> WrittenNames<'a> {
     pub fn new(model: &'a Model, valid: impl Fn(&str) -> bool, warnings: &mut Warnings) -> Self {
         let mut settle = |mut names: Vec<Cow<'a, str>>, prefix: char| {
-            let mut taken = HashSet::with_capacity(names.len());
-            let unfit: Vec<usize> = (0..names.len())
-                .filter(|&k| names[k].is_empty() || !valid(&names[k]) || !taken.insert(names[k].clone()))
-                .collect();
             let mut number = 0;
-            for k in unfit {
-                number = number.max(k);
-                let name = loop {
-                    number += 1;
-                    let name = Cow::Owned(format!("{prefix}{number}"));
-                    if !taken.contains(&name) {
-                        break name;
-                    }
-                };
-                if !names[k].is_empty() {
-                    warnings.add("name", None, || {
-                        format!("the name {} does not fit the format and becomes {}", quote(&*names[k]), quote(&*name))
-                    });
-                }
-                names[k] = name;
+            let numbered = |k: usize, _: &str| {
+                number = number.max(k) + 1;
+                format!("{prefix}{number}")
+            };
+            for (k, old) in make_distinct(&mut names, &valid, numbered).into_iter().filter(|(_, old)| !old.is_empty()) {
+                warnings.add("name", None, || {
+                    format!("the name {} does not fit the format and becomes {}", quote(&*old), quote(&*names[k]))
+                });
             }
             names
         };

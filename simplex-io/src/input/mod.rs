@@ -35,7 +35,7 @@ pub(crate) struct Line<'a> {
 
 impl<'a> Lines<'a> {
     pub fn new(reader: impl Read + 'a, limits: &Limits) -> Result<Self, ReadError> {
-        let reader = unpack::text(reader, *limits).map_err(|error| ReadError::new(None, error))?;
+        let reader = unpack::text(reader, *limits).map_err(ReadError::io)?;
         let buffer = vec![0; BLOCK + PADDING];
         let mut lines =
             Self { reader, buffer, start: 0, end: 0, exhausted: false, longest: limits.line_bytes, number: 0 };
@@ -93,14 +93,14 @@ impl<'a> Lines<'a> {
         match self.reader.read(&mut self.buffer[room]) {
             Ok(count) => (self.end, self.exhausted) = (self.end + count, count == 0),
             Err(error) if error.kind() == ErrorKind::Interrupted => {}
-            Err(error) => return Err(ReadError::new(None, error)),
+            Err(error) => return Err(ReadError::io(error)),
         }
         Ok(())
     }
 
     /// Reads past the model's end, since a packed file's checksum comes last.
     pub fn finish(mut self) -> Result<(), ReadError> {
-        std::io::copy(&mut self.reader, &mut std::io::sink()).map(drop).map_err(|error| ReadError::new(None, error))
+        std::io::copy(&mut self.reader, &mut std::io::sink()).map(drop).map_err(ReadError::io)
     }
 
     /// An error in the line last returned.

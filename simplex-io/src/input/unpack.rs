@@ -1,6 +1,7 @@
 //! Undoing gzip, bzip2, byte-order marks and UTF-16, each recognised by its first bytes.
 
 use std::cell::Cell;
+use std::io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
 use std::io::{self, Cursor, Read};
 use std::rc::Rc;
 
@@ -18,6 +19,10 @@ impl<R: Read, F: FnMut(io::Result<usize>) -> io::Result<usize>> Read for Inspect
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         (self.1)(self.0.read(buffer))
     }
+}
+
+fn invalid(message: impl Into<String>) -> io::Error {
+    io::Error::new(InvalidData, message.into())
 }
 
 fn first_bytes(reader: &mut impl Read) -> io::Result<Vec<u8>> {
@@ -38,25 +43,25 @@ pub(super) fn text<'a>(mut reader: impl Read + 'a, limits: Limits) -> io::Result
             (Some("bzip2"), Box::new(bzip2::read::MultiBzDecoder::new(reader)))
         }
         [b'P', b'K', 3, 4, ..] => {
-            return Err(io::Error::other("this is a zip archive or a workbook; unpack it, or save the sheet as CSV"));
+            return Err(invalid("this is a zip archive or a workbook; unpack it, or save the sheet as CSV"));
         }
         [0xfd, b'7', b'z', ..] | [0x28, 0xb5, 0x2f, 0xfd, ..] => {
-            return Err(io::Error::other("only gzip and bzip2 are unpacked; pipe this file through xz or zstd"));
+            return Err(invalid("only gzip and bzip2 are unpacked; pipe this file through xz or zstd"));
         }
         _ => (None, Box::new(reader)),
     };
     let mut unpacked = 0;
     let mut reader = Inspected(reader, move |read: io::Result<usize>| {
         let count = read.map_err(|error| match packing {
-            Some(packing) => {
-                io::Error::new(error.kind(), format!("the {packing} data is damaged or cut short: {error}"))
+            Some(packing) if matches!(error.kind(), InvalidData | InvalidInput | UnexpectedEof) => {
+                invalid(format!("the {packing} data is damaged or cut short: {error}"))
             }
-            None => error,
+            _ => error,
         })?;
         unpacked += count as u64;
         let limit = limits.unpacked_after(packed.get());
         if unpacked > limit {
-            Err(io::Error::other(format!("the unpacked text is larger than the limit of {limit} bytes")))
+            Err(invalid(format!("the unpacked text is larger than the limit of {limit} bytes")))
         } else {
             Ok(count)
         }
@@ -64,7 +69,7 @@ pub(super) fn text<'a>(mut reader: impl Read + 'a, limits: Limits) -> io::Result
     let head = first_bytes(&mut reader)?;
     let (mark, encoding) = match head[..] {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
-            return Err(io::Error::other("UTF-32 is not read; save the file as UTF-8"));
+            return Err(invalid("UTF-32 is not read; save the file as UTF-8"));
         }
         [0xef, 0xbb, 0xbf, ..] => (3, None),
         [0xff, 0xfe, ..] => (2, Some(UTF_16LE)),

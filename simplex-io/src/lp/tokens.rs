@@ -1,239 +1,397 @@
 //! The words, numbers and signs of an LP file.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
-use simplex_core::Sense;
-
+use super::keywords::{Section, section_at};
+use super::words::{fraction, hyphenated_word, label_length, name_length};
 use crate::ReadError;
+use crate::diagnostics::Warnings;
 use crate::input::Lines;
-use crate::text::{self, quote};
+use crate::relation::Relation;
+use crate::text::{decode, quote};
 
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Section {
-    Objective(Sense),
-    Constraints,
-    Bounds,
-    Integers,
-    Binaries,
-    /// Writers leave these empty; only content is refused.
-    Unsupported(&'static str),
-    End,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Relation {
-    AtMost,
-    AtLeast,
-    Equal,
-}
+const LP_SOLVE: &str = "semicolons and /* comments */ belong to lp_solve's LP dialect, which is not read; have lp_solve \
+    write MPS (-wfmps), or leave them out and put \"Subject To\" before the rows and \"End\" after them";
+/// Opening comments of Gurobi, HiGHS and SCIP, which put a blank before every sign.
+const SPACING_WRITERS: [&str; 3] = ["LP format - for model browsing", "File written by HiGHS", "SCIP STATISTICS"];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Kind {
     Section(Section),
+    /// A name with a colon after it.
+    Label,
     Name,
     Number(f64),
     Sign(f64),
     Relation(Relation),
-    Colon,
+    Comma,
     Times,
     EndOfFile,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Copy)]
 pub(super) struct Token {
     pub kind: Kind,
     pub line: u64,
-    text: std::ops::Range<usize>,
+    start: usize,
+    end: usize,
+}
+
+/// What the spelling of a file shows about who wrote it.
+#[derive(Default)]
+pub(super) struct Origin {
+    /// It has a form that people type and no program writes, such as `3x`.
+    pub typed: bool,
+    /// It names a writer whose signs never touch the name before them.
+    pub spaces_signs: bool,
+    /// The first line that looks like lp_solve's.
+    lp_solve: Option<u64>,
+    /// The text of a first-line comment, where writers put the model's name.
+    pub title: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    LineStart,
+    AfterKeyword,
+    Within,
 }
 
 pub(super) struct Tokens<'a, 'b> {
     lines: &'a mut Lines<'b>,
     queue: VecDeque<Token>,
-    /// The lines that the queued tokens, and the last one taken, come from.
+    /// The lines that the queued tokens, and the last one taken, come from. A line feed precedes each.
     text: Vec<u8>,
     /// Where the next token starts in `text`.
     next: usize,
-    starts_line: bool,
+    place: Place,
     /// Whether a section has been seen: before the first, `max: 3 x` opens the objective.
     opened: bool,
-    /// The text of a first-line comment, where writers put the model's name.
-    pub title: Option<String>,
-}
-
-/// The sense that a lower-case word names.
-pub(crate) fn sense_of(word: &[u8]) -> Option<Sense> {
-    match word {
-        b"min" | b"minimize" | b"minimise" | b"minimum" => Some(Sense::Minimize),
-        b"max" | b"maximize" | b"maximise" | b"maximum" => Some(Sense::Maximize),
-        _ => None,
-    }
-}
-
-/// The section that `text` opens, and the length of its keyword.
-pub(super) fn section_at(text: &[u8]) -> Option<(Section, usize)> {
-    let word_end = |from: usize| {
-        from + text[from..].iter().take_while(|&&byte| byte > b' ' && byte != b':' && byte != b'\\').count()
-    };
-    let end = word_end(0);
-    let word = text[..end.min(20)].to_ascii_lowercase();
-    let section = match &word[..] {
-        b"st" | b"s.t." | b"st." => Section::Constraints,
-        b"bounds" | b"bound" => Section::Bounds,
-        b"general" | b"generals" | b"gen" | b"integer" | b"integers" => Section::Integers,
-        b"binary" | b"binaries" | b"bin" => Section::Binaries,
-        b"semi-continuous" | b"semicontinuous" | b"semi" | b"semis" => {
-            Section::Unsupported("semi-continuous variables")
-        }
-        b"sos" => Section::Unsupported("SOS constraints"),
-        b"end" => Section::End,
-        word => match sense_of(word) {
-            Some(sense) => Section::Objective(sense),
-            None => {
-                let second = text.len() - text[end..].trim_ascii_start().len();
-                let section = match (word, &text[second..word_end(second).min(second + 20)].to_ascii_lowercase()[..]) {
-                    (b"subject", b"to") | (b"such", b"that") => Section::Constraints,
-                    (b"lazy", b"constraints") | (b"user", b"cuts") => {
-                        Section::Unsupported("lazy constraints and user cuts")
-                    }
-                    _ => return None,
-                };
-                return Some((section, word_end(second)));
-            }
-        },
-    };
-    Some((section, end))
+    pub origin: Origin,
+    pub warnings: Warnings,
 }
 
 impl<'a, 'b> Tokens<'a, 'b> {
     pub fn new(lines: &'a mut Lines<'b>) -> Self {
-        Self { lines, queue: VecDeque::new(), text: Vec::new(), next: 0, starts_line: true, opened: false, title: None }
+        Self {
+            lines,
+            queue: VecDeque::new(),
+            text: Vec::new(),
+            next: 0,
+            place: Place::LineStart,
+            opened: false,
+            origin: Origin::default(),
+            warnings: Warnings::default(),
+        }
     }
 
     /// The token `ahead` places on. Looking may invalidate the text of tokens already taken.
+    #[inline(always)]
     pub fn peek(&mut self, ahead: usize) -> Result<Token, ReadError> {
         while self.queue.len() <= ahead {
             let token = self.scan()?;
             self.queue.push_back(token);
         }
-        Ok(self.queue[ahead].clone())
+        Ok(self.queue[ahead])
     }
 
+    /// The kind of the token after the one that was peeked. Text that is no token, as may follow End,
+    /// counts as the end of the file.
+    pub fn second_kind(&mut self) -> Result<Kind, ReadError> {
+        if self.queue.len() < 2 && !self.find_token()? {
+            return Ok(Kind::EndOfFile);
+        }
+        Ok(self.peek(1).map_or(Kind::EndOfFile, |token| token.kind))
+    }
+
+    #[inline(always)]
     pub fn take(&mut self) -> Result<Token, ReadError> {
         self.queue.pop_front().map_or_else(|| self.scan(), Ok)
     }
 
-    pub fn text(&self, token: &Token) -> &[u8] {
-        &self.text[token.text.clone()]
+    /// Takes the next token if it is of this kind.
+    #[inline(always)]
+    pub fn skip(&mut self, kind: Kind) -> Result<bool, ReadError> {
+        let found = self.peek(0)?.kind == kind;
+        if found {
+            self.queue.pop_front();
+        }
+        Ok(found)
     }
 
+    #[inline(always)]
+    pub fn text(&self, token: &Token) -> &[u8] {
+        &self.text[token.start..token.end]
+    }
+
+    pub fn is_word(&self, token: &Token, words: &[&str]) -> bool {
+        token.kind == Kind::Name && words.iter().any(|word| self.text(token).eq_ignore_ascii_case(word.as_bytes()))
+    }
+
+    /// Whether the token starts with a capital, and whether a blank precedes it.
+    pub fn style(&self, token: &Token) -> (bool, bool) {
+        (self.text[token.start].is_ascii_uppercase(), self.text[token.start - 1] != b'\n')
+    }
+
+    /// Makes a name of the keyword that was peeked, unless it has several words.
+    pub fn demote_keyword(&mut self) {
+        let token = self.queue[0];
+        if name_length(self.text(&token)) == token.end - token.start {
+            self.queue[0].kind = Kind::Name;
+        }
+    }
+
+    /// The word that hyphens join `name` to, such as `Saint-Denis`.
+    #[inline(always)]
+    pub fn hyphenated(&self, name: &Token) -> Option<Token> {
+        if self.text.get(name.end) != Some(&b'-') && self.text[name.start - 1] != b'-' {
+            return None;
+        }
+        let Range { start, end } = hyphenated_word(&self.text, name.start..name.end)?;
+        Some(Token { start, end, ..*name })
+    }
+
+    /// The name without its last letter, if that is a comma.
+    pub fn before_comma(&self, name: &Token) -> Option<Token> {
+        matches!(self.text(name), [_, .., b',']).then(|| Token { end: name.end - 1, ..*name })
+    }
+
+    /// Goes on after `word` instead of the token just taken, if both start alike and the line is still at hand.
+    pub fn resume_after(&mut self, taken: &Token, word: &Token) -> bool {
+        let resumes = word.start == taken.start
+            && self.queue.iter().all(|queued| queued.line == word.line && queued.kind != Kind::EndOfFile);
+        if resumes {
+            self.queue.clear();
+            self.next = word.end;
+            self.place = Place::Within;
+        }
+        resumes
+    }
+
+    /// The line of any text that is left, which need not be valid.
+    pub fn line_of_more_text(&mut self) -> Result<Option<u64>, ReadError> {
+        match self.queue.front() {
+            Some(token) => Ok((token.kind != Kind::EndOfFile).then_some(token.line)),
+            None => Ok(self.find_token()?.then_some(self.lines.number)),
+        }
+    }
+
+    /// The error for a file that is in lp_solve's dialect, if this one seems to be.
+    pub fn foreign_dialect(&self) -> Option<ReadError> {
+        self.origin.lp_solve.map(|line| ReadError::new(Some(line), LP_SOLVE))
+    }
+
+    #[cold]
     pub fn unexpected(&self, token: &Token, expected: &str) -> ReadError {
-        let found = if token.kind == Kind::EndOfFile { "the end of the file".into() } else { quote(self.text(token)) };
-        ReadError::new(Some(token.line), format_args!("expected {expected}, found {found}"))
+        let text = self.text(token);
+        let found = if token.kind == Kind::EndOfFile { "the end of the file".into() } else { quote(text) };
+        let advice = match text {
+            [b'#' | b'%', ..] | [b'/', b'/', ..] => "; a comment starts with \\",
+            [b'(' | b')', ..] | [.., b')'] => "; multiply brackets out, and start a remark with \\",
+            [b'/', ..] => "; write a fraction before its variable, as in 1/2 x",
+            _ => "",
+        };
+        let message = format_args!("expected {expected}, found {found}{advice}");
+        self.foreign_dialect().unwrap_or_else(|| ReadError::new(Some(token.line), message))
     }
 
     fn scan(&mut self) -> Result<Token, ReadError> {
+        if !self.find_token()? {
+            return Ok(Token { kind: Kind::EndOfFile, line: self.lines.number, start: 0, end: 0 });
+        }
+        let start = self.next;
+        let place = std::mem::replace(&mut self.place, Place::Within);
+        let heading = if place == Place::Within { None } else { self.heading(place) };
+        let (kind, length) = match heading {
+            Some(heading) => heading,
+            None => self.classify().map_err(|message| self.foreign_dialect().unwrap_or(self.lines.error(message)))?,
+        };
+        self.next += length;
+        if matches!(kind, Kind::Label | Kind::Section(_)) {
+            self.next += self.text[self.next..].iter().take_while(|&&byte| byte <= b' ' || byte == b':').count();
+        }
+        Ok(Token { kind, line: self.lines.number, start, end: start + length })
+    }
+
+    /// Passes over blanks and comments. Returns false at the end of the file.
+    #[inline(always)]
+    fn find_token(&mut self) -> Result<bool, ReadError> {
         loop {
             self.next += self.text[self.next..].iter().take_while(|&&byte| byte <= b' ').count();
             match self.text[self.next..] {
-                [b'\\', b'*', ref rest @ ..] => {
-                    let end = memchr::memmem::find(rest, b"*\\");
-                    if let Some(end) = end.filter(|_| self.lines.number == 1) {
-                        self.title =
-                            Some(text::decode(&rest[..end]).trim().trim_start_matches("Problem:").trim().to_owned());
-                    }
-                    self.next += 2 + end.map_or(rest.len(), |end| end + 2);
-                }
-                [] | [b'\\', ..] => {
-                    if self.queue.is_empty() {
-                        self.text.clear();
-                    }
-                    (self.next, self.starts_line) = (self.text.len(), true);
-                    let Some(line) = self.lines.next()? else {
-                        return Ok(Token { kind: Kind::EndOfFile, line: self.lines.number, text: 0..0 });
-                    };
-                    // Only a line with a token is kept, so a run of comments cannot fill the memory.
-                    let content = line.text.trim_ascii();
-                    if !content.starts_with(b"\\")
-                        || line.number == 1
-                        || content.windows(3).any(|window| window.starts_with(b"*\\"))
-                    {
-                        self.text.extend_from_slice(content);
+                // No-break spaces, in UTF-8 and in Windows-1252.
+                [0xc2, 0xa0, ..] => self.next += 2,
+                [0xa0, ..] => self.next += 1,
+                [b'\\', ..] => self.comment(),
+                [] => {
+                    if !self.next_line()? {
+                        return Ok(false);
                     }
                 }
-                _ => break,
+                _ => return Ok(true),
             }
         }
-        let starts_line = std::mem::replace(&mut self.starts_line, false);
-        let (kind, length) = self.classify(starts_line).map_err(|message| self.lines.error(message))?;
-        self.opened |= matches!(kind, Kind::Section(_));
-        self.next += length;
-        Ok(Token { kind, line: self.lines.number, text: self.next - length..self.next })
     }
 
-    fn classify(&self, starts_line: bool) -> Result<(Kind, usize), String> {
-        let rest = &self.text[self.next..];
-        if starts_line
-            && rest[0].is_ascii_alphabetic()
-            && let Some((section, length)) = section_at(rest)
-        {
-            // A row or a variable may be named like a section; then more follows on its line.
-            match (section, rest[length..].trim_ascii_start()) {
-                (_, after @ ([b':'] | [b':', ..]))
-                    if !self.opened || (after.len() == 1 && section == Section::Constraints) =>
-                {
-                    return Ok((Kind::Section(section), rest.len() - after.len() + 1));
-                }
-                (_, [] | [b'\\', ..]) => return Ok((Kind::Section(section), length)),
-                (Section::Objective(_), _) if !self.opened => return Ok((Kind::Section(section), length)),
-                (Section::Objective(_) | Section::End, _) | (_, [b':' | b'<' | b'>' | b'=' | b'+' | b'-', ..]) => {}
-                (_, after) if after.eq_ignore_ascii_case(b"free") => {}
-                _ => return Ok((Kind::Section(section), length)),
+    fn next_line(&mut self) -> Result<bool, ReadError> {
+        if self.queue.is_empty() {
+            self.text.clear();
+        } else {
+            // Only a line with a token is kept, so a run of comments cannot fill the memory.
+            self.text.truncate(self.queue.iter().map(|token| token.end).max().unwrap_or(0));
+        }
+        self.next = self.text.len();
+        self.place = Place::LineStart;
+        let Some(line) = self.lines.next()? else { return Ok(false) };
+        let content = line.text.trim_ascii_end();
+        self.text.push(b'\n');
+        self.text.extend_from_slice(content);
+        if (content.ends_with(b";") && !content.contains(&b'\\')) || content.trim_ascii_start().starts_with(b"/*") {
+            self.origin.lp_solve.get_or_insert(line.number);
+        }
+        Ok(true)
+    }
+
+    /// Takes the rest of the line, even where it looks as if `*\` closed the comment.
+    #[cold]
+    fn comment(&mut self) {
+        let comment = decode(&self.text[self.next..]);
+        if !self.opened {
+            self.origin.spaces_signs |= SPACING_WRITERS.iter().any(|mark| comment.contains(mark));
+        }
+        if let Some((inside, after)) = comment.strip_prefix("\\*").and_then(|rest| rest.split_once("*\\")) {
+            if self.lines.number == 1 {
+                self.origin.title = Some(inside.trim().trim_start_matches("Problem:").trim().to_owned());
+            }
+            if !after.trim().is_empty() && !after.ends_with("*\\") && !after.trim().starts_with('\\') {
+                self.warnings.add("comment", Some(self.lines.number), || {
+                    format!("{} is ignored, since a backslash comments out the rest of its line", quote(after))
+                });
             }
         }
+        self.next = self.text.len();
+    }
+
+    /// The keyword or label that opens a line.
+    fn heading(&mut self, place: Place) -> Option<(Kind, usize)> {
+        let rest = &self.text[self.next..];
+        if place == Place::LineStart
+            && rest[0].is_ascii_alphabetic()
+            && let Some((section, length)) = section_at(rest)
+            && let after = rest[length..].trim_ascii_start()
+            && self.is_keyword(section, after)
+        {
+            let is_lazy = rest[0].eq_ignore_ascii_case(&b'l');
+            self.opened = true;
+            self.place = Place::AfterKeyword;
+            // Gurobi tells how lazy the rows are.
+            let length = if is_lazy && matches!(after, [b'1'..=b'3']) { rest.len() } else { length };
+            return Some((Kind::Section(section), length));
+        }
+        label_length(rest).map(|length| (Kind::Label, length))
+    }
+
+    /// A row or a variable may be named like a section; then more follows on its line.
+    fn is_keyword(&self, section: Section, after: &[u8]) -> bool {
+        match (section, after) {
+            (_, [] | [b'\\', ..]) | (Section::Constraints, [b':']) => true,
+            _ if !self.opened => true,
+            (Section::Objective(_) | Section::End, _) | (_, [b':' | b'+' | b'-', ..]) => false,
+            _ => Relation::at(after).is_none() && !after.eq_ignore_ascii_case(b"free"),
+        }
+    }
+
+    #[inline(always)]
+    fn classify(&mut self) -> Result<(Kind, usize), String> {
+        let rest = &self.text[self.next..];
         Ok(match rest {
-            [b'-', b'>', ..] | [b'<', b'-', b'>', ..] => return Err("indicator constraints are not supported".into()),
-            [b'[' | b'^', ..] => return Err("quadratic terms are not supported".into()),
-            [b'<', b'=', ..] | [b'=', b'<', ..] => (Kind::Relation(Relation::AtMost), 2),
-            [b'>', b'=', ..] | [b'=', b'>', ..] => (Kind::Relation(Relation::AtLeast), 2),
-            [b'=', b'=', ..] => (Kind::Relation(Relation::Equal), 2),
-            [0xe2, 0x89, last @ (0xa4 | 0xa5), ..] => {
-                (Kind::Relation(if *last == 0xa4 { Relation::AtMost } else { Relation::AtLeast }), 3)
-            }
-            [0xe2, 0x88, 0x92, ..] => (Kind::Sign(-1.0), 3),
-            [b'<', ..] => (Kind::Relation(Relation::AtMost), 1),
-            [b'>', ..] => (Kind::Relation(Relation::AtLeast), 1),
-            [b'=', ..] => (Kind::Relation(Relation::Equal), 1),
-            [b'+', ..] => (Kind::Sign(1.0), 1),
-            [b'-', ..] => (Kind::Sign(-1.0), 1),
-            [b':', ..] => (Kind::Colon, 1),
-            [b'*', ..] => (Kind::Times, 1),
+            [b'a'..=b'z' | b'A'..=b'Z', ..] => name(rest),
             [b'0'..=b'9' | b'.', ..] => match fast_float2::parse_partial(rest) {
-                // Digits with a colon are a row's name.
-                Ok((_, length)) if rest.get(length) == Some(&b':') => (Kind::Name, length),
-                Ok((value, length)) if !matches!(rest.get(length), Some(b',' | b'.' | b'/')) => {
+                Ok((value, length)) if matches!(rest[length..], [] | [b' '] | [b' ', ..=b'.' | b'0'.., ..]) => {
                     (Kind::Number(value), length)
                 }
-                _ => return Err(format!("expected a number with a decimal point, found {}", quote(rest))),
+                _ => self.unusual_number()?,
             },
-            [0xc2, 0xa0, ..] | [0xa0, ..] => return Err("found a no-break space; use plain blanks".into()),
-            _ => {
-                let length = name_length(rest);
-                let infinite =
-                    rest[..length].eq_ignore_ascii_case(b"inf") || rest[..length].eq_ignore_ascii_case(b"infinity");
-                (if infinite { Kind::Number(f64::INFINITY) } else { Kind::Name }, length)
+            [b'+', ..] => (Kind::Sign(1.0), 1),
+            [b'-', b'>', ..] | [b'<', b'-', b'>', ..] => return Err("indicator constraints are not supported".into()),
+            [b'-', ..] => (Kind::Sign(-1.0), 1),
+            _ => match Relation::at(rest) {
+                Some((relation, length)) => {
+                    self.origin.typed |= !rest[0].is_ascii();
+                    (Kind::Relation(relation), length)
+                }
+                None => self.symbol()?,
+            },
+        })
+    }
+
+    /// A number that touches what follows it, or is a fraction.
+    fn unusual_number(&mut self) -> Result<(Kind, usize), String> {
+        let rest = &self.text[self.next..];
+        let number = fraction(rest).or_else(|| fast_float2::parse_partial(rest).ok());
+        match number.map(|(value, length)| (value, length, &rest[length..])) {
+            Some((_, length, [b':', ..])) => Ok((Kind::Label, length)),
+            None | Some((_, _, [b'.' | b'/', ..] | [b',', b'0'..=b'9', ..])) => {
+                Err(format!("expected a number with a decimal point and no grouping, found {}", quote(rest)))
             }
+            Some((value, length, _)) if !value.is_finite() && rest[..length].contains(&b'/') => {
+                Err(format!("{} is not a finite number", quote(&rest[..length])))
+            }
+            Some((value, length, after)) => {
+                self.origin.typed |= rest[..length].contains(&b'/') || after.first().is_some_and(|&next| next > b' ');
+                Ok((Kind::Number(value), length))
+            }
+        }
+    }
+
+    /// What starts with neither a plain letter, a digit, a sign nor a relation.
+    fn symbol(&mut self) -> Result<(Kind, usize), String> {
+        let rest = &self.text[self.next..];
+        let typographic = [
+            ("−", Kind::Sign(-1.0)),
+            ("–", Kind::Sign(-1.0)),
+            ("·", Kind::Times),
+            ("⋅", Kind::Times),
+            ("×", Kind::Times),
+            ("∗", Kind::Times),
+            ("∞", Kind::Number(f64::INFINITY)),
+        ];
+        let follows_digit = self.text[self.next - 1].is_ascii_digit();
+        Ok(match rest {
+            [b'_', ..] => name(rest),
+            [b'[' | b'^', ..] => return Err("quadratic terms are not supported".into()),
+            [b':', ..] => return Err("found a colon with no name before it".into()),
+            [b'*', ..] => (Kind::Times, 1),
+            [b',' | b';', after @ ..] if follows_digit || after.first().is_none_or(|&next| next <= b' ') => {
+                if rest[0] == b';' {
+                    return Err(LP_SOLVE.into());
+                }
+                (Kind::Comma, 1)
+            }
+            [b'(', ..] => match fraction(rest).filter(|(value, _)| value.is_finite()) {
+                Some((value, length)) => (Kind::Number(value), length),
+                None => name(rest),
+            },
+            _ => match typographic.iter().find(|(symbol, _)| rest.starts_with(symbol.as_bytes())) {
+                Some((symbol, kind)) => (*kind, symbol.len()),
+                None => name(rest),
+            },
         })
     }
 }
 
-fn name_length(text: &[u8]) -> usize {
-    let ends = |at: usize| {
-        matches!(
-            text[at..],
-            [..=b' ' | b'+' | b'-' | b'<' | b'>' | b'=' | b':' | b'*' | b'^' | b'\\', ..]
-                | [0xe2, 0x88 | 0x89, ..]
-                | [0xc2, 0xa0, ..]
-        )
+/// A name, a label, or a word for infinity.
+#[inline(always)]
+fn name(text: &[u8]) -> (Kind, usize) {
+    let length = name_length(text);
+    let (word, after) = text.split_at(length);
+    let kind = if after.trim_ascii_start().first() == Some(&b':') {
+        Kind::Label
+    } else if word.eq_ignore_ascii_case(b"inf") || word.eq_ignore_ascii_case(b"infinity") {
+        Kind::Number(f64::INFINITY)
+    } else {
+        Kind::Name
     };
-    (1..text.len()).find(|&at| ends(at)).unwrap_or(text.len())
+    (kind, length)
 }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use simplex_core::{Model, Sense};
 
 use super::UPPER_SIDE;
-use super::tokens::section_at;
+use super::keywords::section_at;
 use crate::diagnostics::Warnings;
 use crate::text::{Exact, printable};
 use crate::write::WrittenNames;

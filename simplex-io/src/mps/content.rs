@@ -68,7 +68,8 @@ pub(super) struct Content<'a> {
     in_integer_block: bool,
     /// The first set's name in RHS, RANGES and BOUNDS, and the last that was passed over.
     sets: [Option<Vec<u8>>; 3],
-    ignored_set: (usize, Vec<u8>),
+    ignored_sets: [Vec<u8>; 3],
+    in_ignored_set: [bool; 3],
     /// The column of the last bound: the next is likely on that or the following one.
     last_bounded: usize,
 }
@@ -101,7 +102,8 @@ impl<'a> Content<'a> {
             values: Vec::new(),
             in_integer_block: false,
             sets: Default::default(),
-            ignored_set: (usize::MAX, Vec::new()),
+            ignored_sets: Default::default(),
+            in_ignored_set: [false; 3],
             last_bounded: 0,
         }
     }
@@ -135,7 +137,13 @@ impl<'a> Content<'a> {
 
     pub fn row(&mut self, fields: &[&[u8]]) -> Result<(), Fault> {
         let &[&[kind @ (b'N' | b'L' | b'G' | b'E' | b'n' | b'l' | b'g' | b'e')], name] = fields else {
-            return Err(Fault::Expected("a row type (N, L, G or E) and a name"));
+            return Err(match fields {
+                // With a priority, a weight and two tolerances.
+                [b"N", _, numbers @ ..] if numbers.len() == 4 && numbers.iter().all(|field| number(field).is_ok()) => {
+                    Fault::Unsupported("multiple objectives")
+                }
+                _ => Fault::Expected("a row type (N, L, G or E) and a name"),
+            });
         };
         within(self.model_rows as usize + 1, self.limits.dimension + usize::from(kind | 32 == b'n'), "rows")
             .map_err(Fault::Other)?;
@@ -158,6 +166,32 @@ impl<'a> Content<'a> {
         self.row_uses.push(RowUse { place, last_column: 0 });
         self.row_sides.push(RowSides { kind, given: [None; 2] });
         Ok(())
+    }
+
+    pub fn cut(&mut self, fields: &[&[u8]]) -> Result<(), Fault> {
+        self.row(fields)?;
+        self.warnings.add("cuts", Some(self.line), || "a user cut is read as an ordinary row".into());
+        Ok(())
+    }
+
+    /// A line of COLUMNS whose name is blank, and so that of the line above.
+    pub fn continue_column(&mut self, entries: &[&[u8]]) -> Result<(), Fault> {
+        let last = self.costs.len().checked_sub(1).ok_or(Fault::Expected("the name of the first column"))?;
+        let name = self.column_names.name(last).to_vec();
+        self.column(&[&[&name[..]], entries].concat())
+    }
+
+    /// Adds an empty column that only BOUNDS names, unless the name shows that a field is missing.
+    pub fn add_bounded_column(&mut self, name: &[u8]) -> Result<bool, Fault> {
+        if name[0] == b'$' || self.sets[2].as_deref() == Some(name) {
+            return Ok(false);
+        }
+        self.in_integer_block = false;
+        self.open_column(name)?;
+        self.warnings.add("unused", Some(self.line), || {
+            format!("a column that is only in BOUNDS is added: {}", self.column_names.unknown("column", name))
+        });
+        Ok(true)
     }
 
     #[inline(always)]
@@ -234,18 +268,20 @@ impl<'a> Content<'a> {
         Ok(())
     }
 
-    /// Whether a line belongs to the first set of its section. One without a set's name always does.
+    /// Whether a line belongs to the first set of its section. One without a set's name goes with the line above.
     fn in_first_set(&mut self, section: usize, set: Option<&[u8]>) -> bool {
-        let Some(set) = set else { return true };
+        let Some(set) = set else { return !self.in_ignored_set[section] };
         let first = self.sets[section].get_or_insert_with(|| set.to_vec());
-        if first != set && (self.ignored_set.0, &self.ignored_set.1[..]) != (section, set) {
+        let ignored = first != set;
+        if ignored && self.ignored_sets[section] != set {
             let kind = ["RHS", "RANGES", "BOUNDS"][section];
             self.warnings.add(kind, Some(self.line), || {
                 format!("the {kind} set {} is ignored; only the first, {}, is used", quote(set), quote(&first))
             });
-            self.ignored_set = (section, set.to_vec());
+            self.ignored_sets[section] = set.to_vec();
         }
-        first == set
+        self.in_ignored_set[section] = ignored;
+        !ignored
     }
 
     /// A line of RHS, or of RANGES.
@@ -293,6 +329,9 @@ impl<'a> Content<'a> {
         let (set, name, value) = match *rest {
             [set, name, value] => (Some(set), name, number(value)?),
             [name, value] if needs_value => (None, name, number(value)?),
+            [set, name] if self.sets[2].as_deref() == Some(set) && self.column_names.find(set).is_none() => {
+                (Some(set), name, 0.0)
+            }
             [name, value] if self.column_names.find(value).is_none() && text::number(value).is_some() => {
                 (None, name, 0.0)
             }

@@ -51,6 +51,12 @@ impl<'a> Fields<'a> {
         })
     }
 
+    /// The same, but for a `$` comment, which starts where the third or the fifth field would.
+    pub fn fixed_before_comment(text: &'a [u8]) -> Option<Self> {
+        let comment = [FIXED[2].start, FIXED[4].start].into_iter().find(|&at| text.get(at) == Some(&b'$'));
+        Self::fixed(&text[..comment?])
+    }
+
     /// `offset` gives the byte at which a column starts.
     fn by_position(text: &'a [u8], offset: impl Fn(usize) -> usize) -> Option<Self> {
         let part = |start: usize, end: usize| &text[offset(start)..offset(end)];
@@ -60,10 +66,10 @@ impl<'a> Fields<'a> {
         fits.then(|| Self::of(FIXED.iter().map(|field| part(field.start, field.end).trim_ascii())))
     }
 
-    /// The fields before one that opens a `$` comment, if there is such.
-    pub fn before_comment(&self) -> Option<Self> {
-        let end = self.iter().skip(2).position(|field| field[0] == b'$')?;
-        Some(Self { list: self.list, count: end + 2 })
+    /// The fields before one that opens a `$` comment. A name may start with `$` too.
+    pub fn before_comment(&self) -> Self {
+        let opens = |(k, field): (usize, &&[u8])| (k >= 2 && field[0] == b'$') || (k == 1 && *field == b"$");
+        Self { list: self.list, count: self.iter().enumerate().position(opens).unwrap_or(self.count) }
     }
 
     fn of(parts: impl Iterator<Item = &'a [u8]>) -> Self {

@@ -8,7 +8,7 @@ mod fields;
 mod write;
 
 use content::{Content, Fault};
-use fields::Fields;
+use fields::{FIXED, Fields};
 use simplex_core::Sense;
 pub(crate) use write::write;
 
@@ -22,6 +22,9 @@ enum Section {
     Sense,
     ObjectiveName,
     Rows,
+    /// Rows that a solver for integers may take in late, or leave out.
+    LazyRows,
+    Cuts,
     Columns,
     RightHandSides,
     Ranges,
@@ -41,6 +44,8 @@ impl Section {
             b"OBJSENSE" | b"OBJSENS" => Self::Sense,
             b"OBJNAME" => Self::ObjectiveName,
             b"ROWS" => Self::Rows,
+            b"LAZYCONS" => Self::LazyRows,
+            b"USERCUTS" => Self::Cuts,
             b"COLUMNS" => Self::Columns,
             b"RHS" => Self::RightHandSides,
             b"RANGES" => Self::Ranges,
@@ -50,8 +55,9 @@ impl Section {
             b"CSECTION" => Self::Unsupported("conic constraints"),
             b"SOS" | b"SETS" => Self::Unsupported("SOS constraints"),
             b"INDICATORS" => Self::Unsupported("indicator constraints"),
-            b"GENCONS" | b"PWLOBJ" => Self::Unsupported("general constraints and piecewise-linear objectives"),
-            b"LAZYCONS" | b"USERCUTS" => Self::Unsupported("lazy constraints and user cuts"),
+            b"GENCONS" => Self::Unsupported("general constraints"),
+            b"PWLOBJ" | b"PWLNAM" | b"PWLCON" => Self::Unsupported("piecewise-linear objectives and constraints"),
+            b"SCENARIOS" => Self::Unsupported("multiple scenarios"),
             _ => return None,
         })
     }
@@ -101,21 +107,17 @@ impl Reader<'_> {
         let fields = Fields::free(line);
         let Some(&first) = fields.first() else { return Ok(()) };
         if self.section == Section::End {
-            let Some(Section::Unsupported(feature)) = Section::named(first) else { return Ok(()) };
-            return Err(Fault::Unsupported(feature));
+            return self.take_after_end(first);
         }
         if line.text[0] > b' ' || fields.len() == 1 || self.section == Section::Name {
-            if first[0] == b'*' {
+            if first[0] == b'*' || first == b"$" {
                 if line.number == 1 && first.eq_ignore_ascii_case(b"*SENSE:Maximize") {
                     self.senses[0] = Some(Sense::Maximize);
                 }
                 return Ok(());
             }
             if let Some(section) = Section::named(first).filter(|&section| self.is_header(section, &fields, line)) {
-                return self.enter(
-                    section,
-                    line.text.trim_ascii()[first.len().min(line.text.trim_ascii().len())..].trim_ascii(),
-                );
+                return self.enter(section, line, &fields);
             }
         }
         if self.fixed
@@ -130,39 +132,70 @@ impl Reader<'_> {
         }
     }
 
-    /// A line that makes no sense by blanks may make sense by position, or without its comment.
     #[cold]
-    fn take_otherwise(&mut self, line: Line, fields: &Fields, fault: Fault) -> Result<(), Fault> {
-        if fields[0][0] == b'*' || fields.before_comment().is_some_and(|fields| self.data(&fields).is_ok()) {
-            return Ok(());
-        }
-        let by_position = Fields::fixed(line.text).filter(|fixed| fixed[..] != fields[..]);
-        match by_position.map(|fields| self.data(&fields)) {
-            Some(Ok(())) => self.fixed = true,
-            Some(Err(other)) if self.fixed => return Err(other),
-            _ => return Err(fault),
+    fn take_after_end(&mut self, first: &[u8]) -> Result<(), Fault> {
+        if let Some(Section::Unsupported(feature)) = Section::named(first) {
+            return Err(Fault::Unsupported(feature));
+        } else if !matches!(first[0], b'*' | b'$') {
+            let line = Some(self.content.line);
+            self.content.warnings.add("after end", line, || "a line after ENDATA is ignored".into());
         }
         Ok(())
     }
 
-    /// Rows and columns may be named like sections, and some writers do not indent their lines.
-    fn is_header(&self, section: Section, fields: &Fields, line: Line) -> bool {
-        match section {
-            _ if self.section == Section::ObjectiveName && line.text[0] <= b' ' => false,
-            Section::Name => !self.content.has_rows(),
-            Section::Sense | Section::ObjectiveName | Section::Unsupported(_) => {
-                fields.len() <= 2 || fields[0] == b"CSECTION"
+    /// A line that makes no sense by blanks may make sense by position, without its comment, as more of
+    /// the column above, or as the first mention of a column.
+    #[cold]
+    fn take_otherwise(&mut self, line: Line, fields: &Fields, mut fault: Fault) -> Result<(), Fault> {
+        let first_field_is_blank = line.text.iter().take(FIXED[1].end).all(|&byte| byte == b' ');
+        let is_comment = fields[0][0] == b'$' && (fields[0].len() == 1 || line.text[0] == b'$' || first_field_is_blank);
+        if fields[0][0] == b'*' || is_comment {
+            return Ok(());
+        }
+        let continues_column = self.section == Section::Columns && first_field_is_blank;
+        let by_blanks = fields.before_comment();
+        let by_position = [Fields::fixed(line.text), Fields::fixed_before_comment(line.text)];
+        let by_position = by_position.iter().flatten().filter(|fixed| fixed[..] != by_blanks[..]);
+        for (fields, fixed) in [(&by_blanks, self.fixed)].into_iter().chain(by_position.zip([true; 2])) {
+            let taken = match continues_column && fields.len() % 2 == 0 {
+                true => self.content.continue_column(fields),
+                false => self.data(fields),
+            };
+            match taken {
+                Ok(()) => {
+                    self.fixed = fixed;
+                    return Ok(());
+                }
+                Err(other) if fixed == self.fixed => fault = other,
+                Err(_) => {}
             }
-            _ => fields.len() == 1,
+        }
+        match fault {
+            Fault::UnknownColumn(name) if self.content.add_bounded_column(&name)? => self.take(line),
+            fault => Err(fault),
         }
     }
 
-    fn enter(&mut self, section: Section, argument: &[u8]) -> Result<(), Fault> {
-        self.section = section;
+    /// Rows and columns may be named like sections, and some writers do not indent their lines.
+    fn is_header(&self, section: Section, fields: &Fields, line: Line) -> bool {
+        let count = fields.before_comment().len();
         match section {
-            Section::Name => self.content.name = decode(argument).into_owned(),
-            Section::Unsupported(feature) => return Err(Fault::Unsupported(feature)),
-            Section::Sense | Section::ObjectiveName if !argument.is_empty() => return self.data(&[argument]),
+            _ if self.section == Section::ObjectiveName && line.text[0] <= b' ' => false,
+            Section::Name => !self.content.has_rows(),
+            Section::Sense | Section::ObjectiveName | Section::Unsupported(_) => count <= 2 || fields[0] == b"CSECTION",
+            // Gurobi tells how lazy the rows are.
+            Section::LazyRows => count <= 2,
+            _ => count == 1 || (self.section == Section::Name && fields[1][0] == b'$'),
+        }
+    }
+
+    fn enter(&mut self, section: Section, line: Line, fields: &Fields) -> Result<(), Fault> {
+        self.section = section;
+        let argument = line.text.trim_ascii().get(fields[0].len()..).unwrap_or_default().trim_ascii();
+        match (section, &fields[1..]) {
+            (Section::Name, _) => self.content.name = decode(argument).into_owned(),
+            (Section::Unsupported(feature), _) => return Err(Fault::Unsupported(feature)),
+            (Section::Sense | Section::ObjectiveName, &[word, ..]) if word != b"$" => return self.data(&[word]),
             _ => {}
         }
         Ok(())
@@ -173,7 +206,8 @@ impl Reader<'_> {
     fn data(&mut self, fields: &[&[u8]]) -> Result<(), Fault> {
         match (self.section, fields) {
             (Section::Columns, _) => self.content.column(fields),
-            (Section::Rows, _) => self.content.row(fields),
+            (Section::Rows | Section::LazyRows, _) => self.content.row(fields),
+            (Section::Cuts, _) => self.content.cut(fields),
             (Section::RightHandSides, _) => self.content.side(fields, false),
             (Section::Ranges, _) => self.content.side(fields, true),
             (Section::Bounds, _) => self.content.bound(fields),

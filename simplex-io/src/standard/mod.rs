@@ -1,4 +1,6 @@
 //! The dense and the sparse format: maximise `cᵀx` subject to `Ax = b` and `x ≥ 0`.
+//!
+//! A relation before a row's `b` makes that row an inequality.
 
 mod cells;
 mod write;
@@ -13,6 +15,7 @@ pub(crate) use write::write;
 use crate::diagnostics::Warnings;
 use crate::input::Lines;
 use crate::limits::within;
+use crate::relation::Relation;
 use crate::text::{decode, quote};
 use crate::{Document, Format, Limits, ReadError};
 
@@ -48,6 +51,20 @@ struct Reader<'a> {
     /// In a dense file: the lists that are complete, the numbers in the open one, and its first line.
     position: (usize, usize, u64),
     basis: Option<Vec<usize>>,
+    /// The rows that are no equations.
+    inequalities: Vec<(usize, Relation)>,
+}
+
+/// Takes the first relation out of `words`, and returns it with the number of words before it.
+fn take_relation(words: &mut Vec<&str>) -> Option<(usize, Relation)> {
+    let found = |(k, word): (usize, &&str)| {
+        let at = word.find(['<', '>', '=', '≤', '≥', '≦', '≧', '⩽', '⩾'])?;
+        Some((k, at, Relation::at(&word.as_bytes()[at..])?))
+    };
+    let (k, at, (relation, length)) = words.iter().enumerate().find_map(found)?;
+    let parts = [&words[k][..at], &words[k][at + length..]];
+    words.splice(k..=k, parts.into_iter().filter(|part| !part.is_empty()));
+    Some((k + usize::from(at > 0), relation))
 }
 
 /// Reads the given format, or whichever of the two the file has.
@@ -58,8 +75,19 @@ pub(crate) fn read(lines: &mut Lines, format: Option<Format>, limits: &Limits) -
         .map_err(|message| lines.error(message))?;
     let (entries, given) = Default::default();
     let position = (usize::from(columns == 0), 0, 0);
-    let mut reader =
-        Reader { limits, dialect, columns, rows, format, part: None, entries, given, position, basis: None };
+    let mut reader = Reader {
+        limits,
+        dialect,
+        columns,
+        rows,
+        format,
+        part: None,
+        entries,
+        given,
+        position,
+        basis: None,
+        inequalities: Vec::new(),
+    };
     while let Some(line) = lines.next()? {
         let (text, number) = (content(line.text), line.number);
         if !text.is_empty() {
@@ -106,14 +134,13 @@ fn read_heading(lines: &mut Lines) -> Result<(String, Dialect, [usize; 2]), Read
 
 impl Reader<'_> {
     fn take(&mut self, text: &str, line: u64) -> Result<(), String> {
-        let words = self.dialect.split(text)?;
+        let mut words = self.dialect.split(text)?;
         let named = words.first().and_then(|word| Part::named(word));
         let format = *self.format.get_or_insert(if named.is_some_and(|part| part != Part::Basis) {
             Format::Sparse
         } else {
             Format::Dense
         });
-        let mut data = &words[..];
         if let Some(part) = named.filter(|&part| format == Format::Sparse || part == Part::Basis) {
             if part == Part::Basis && self.basis.replace(Vec::new()).is_some() {
                 return Err("the basis is given twice".into());
@@ -121,17 +148,17 @@ impl Reader<'_> {
                 self.check_dense_is_complete("the basis starts")?;
             }
             self.part = Some(part);
-            data = &words[1 + usize::from(matches!(words.get(1), Some(&(":" | "="))))..];
+            words.drain(..1 + usize::from(matches!(words.get(1), Some(&(":" | "=")))));
         }
         match self.part {
-            _ if data.is_empty() => Ok(()),
-            Some(Part::Basis) => data.iter().try_for_each(|word| {
+            _ if words.is_empty() => Ok(()),
+            Some(Part::Basis) => words.iter().try_for_each(|word| {
                 let index = self.dialect.index(word, self.columns, "basis")?;
                 self.basis.get_or_insert_default().push(index);
                 Ok(())
             }),
-            Some(part) => self.take_sparse(part, data, text),
-            None if format == Format::Dense => self.take_dense(data, line),
+            Some(part) => self.take_sparse(part, words, text),
+            None if format == Format::Dense => self.take_dense(words, line),
             None => Err(format!("expected a section c, A or b, found {}", quote(text))),
         }
     }
@@ -144,7 +171,7 @@ impl Reader<'_> {
         }
     }
 
-    fn take_dense(&mut self, words: &[&str], line: u64) -> Result<(), String> {
+    fn take_dense(&mut self, mut words: Vec<&str>, line: u64) -> Result<(), String> {
         within(self.columns.saturating_mul(self.rows), self.limits.nonzeros, "dense entries")?;
         let (list, mut filled, first_line) = self.position;
         if list > self.rows {
@@ -155,8 +182,24 @@ impl Reader<'_> {
         }
         let ((name, length), row) = (self.open_list(), list.checked_sub(1).unwrap_or(self.rows));
         let first_line = if filled == 0 { line } else { first_line };
+        let relation = take_relation(&mut words);
         let numbers = words.iter().map(|word| self.dialect.repeated(word)).collect::<Result<Vec<_>, _>>()?;
-        let count = numbers.iter().fold(0usize, |count, (repeats, _)| count.saturating_add(*repeats));
+        let count_of = |numbers: &[(usize, f64)]| {
+            numbers.iter().fold(0usize, |count, (repeats, _)| count.saturating_add(*repeats))
+        };
+        if let Some((before, relation)) = relation {
+            let coefficients = count_of(&numbers[..before]).saturating_add(filled);
+            if list == 0 {
+                return Err("the cost row c has no relation; it comes before the other rows".into());
+            } else if coefficients != self.columns {
+                return Err(format!(
+                    "row {list} needs {} coefficients before its relation, but has {coefficients}; write 0 for a zero",
+                    self.columns
+                ));
+            }
+            self.relate(row, relation);
+        }
+        let count = count_of(&numbers);
         if count > length - filled {
             return Err(match filled {
                 0 => format!(
@@ -177,6 +220,12 @@ impl Reader<'_> {
         Ok(())
     }
 
+    fn relate(&mut self, row: usize, relation: Relation) {
+        if relation != Relation::Equal {
+            self.inequalities.push((row, relation));
+        }
+    }
+
     fn check_dense_is_complete(&self, event: &str) -> Result<(), String> {
         let (name, length) = self.open_list();
         if self.position.0 > self.rows {
@@ -186,14 +235,17 @@ impl Reader<'_> {
         }
     }
 
-    fn take_sparse(&mut self, part: Part, words: &[&str], text: &str) -> Result<(), String> {
+    fn take_sparse(&mut self, part: Part, mut words: Vec<&str>, text: &str) -> Result<(), String> {
+        let relation = if part == Part::RightSides { take_relation(&mut words) } else { None };
         let (rows, columns, dialect) = (self.rows, self.columns, &mut self.dialect);
-        let (row, column, value) = match (part, words) {
+        let (row, column, value) = match (part, &words[..]) {
             (Part::Costs, [j, value]) => (rows, dialect.index(j, columns, "column")?, value),
             (Part::Matrix, [i, j, value]) => {
                 (dialect.index(i, rows, "row")?, dialect.index(j, columns, "column")?, value)
             }
-            (Part::RightSides, [i, value]) => (dialect.index(i, rows, "row")?, columns, value),
+            (Part::RightSides, [i, value]) if relation.is_none_or(|(before, _)| before == 1) => {
+                (dialect.index(i, rows, "row")?, columns, value)
+            }
             (Part::Costs, _) => return Err(format!("expected \"j value\" in section c, found {}", quote(text))),
             (Part::Matrix, _) => return Err(format!("expected \"i j value\" in section A, found {}", quote(text))),
             _ => return Err(format!("expected \"i value\" in section b, found {}", quote(text))),
@@ -205,6 +257,9 @@ impl Reader<'_> {
             return Err(format!("the entry {} is given twice", quote(text)));
         }
         self.entries.push((row as u32, column as u32, value));
+        if let Some((_, relation)) = relation {
+            self.relate(row, relation);
+        }
         within(self.entries.len(), self.limits.nonzeros, "nonzeros")
     }
 
@@ -220,8 +275,20 @@ impl Reader<'_> {
                 _ => triplets.add_triplet(row, column, value),
             }
         }
+        if self.basis.is_some() && !self.inequalities.is_empty() {
+            let message = "a basis line needs rows that are equations; leave it out, or write the slacks as columns";
+            return Err(ReadError::new(None, message));
+        }
+        let mut row_lower = sides.clone();
+        let mut row_upper = sides;
+        for (row, relation) in self.inequalities {
+            match relation {
+                Relation::AtMost => row_lower[row] = f64::NEG_INFINITY,
+                _ => row_upper[row] = f64::INFINITY,
+            }
+        }
         let bounds = (vec![0.0; self.columns], vec![f64::INFINITY; self.columns]);
-        let model = Model::from_matrix(Sense::Maximize, costs, triplets.to_csc(), bounds, (sides.clone(), sides));
+        let model = Model::from_matrix(Sense::Maximize, costs, triplets.to_csc(), bounds, (row_lower, row_upper));
         let mut model = model.map_err(|error| ReadError::new(None, error))?;
         model.set_name(title);
         let format = self.format.unwrap_or(Format::Dense);

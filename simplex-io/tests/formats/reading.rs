@@ -2,14 +2,10 @@ use std::io::{self, Read, Write};
 
 use simplex_io::{Limits, ReadOptions};
 
-use crate::read;
+use crate::{error, read};
 
 const MPS: &str =
     "NAME\nROWS\n N cost\n L labour\nCOLUMNS\n x cost -1 labour 2\n y labour 1\nRHS\n rhs labour 4\nENDATA\n";
-
-fn error(text: impl AsRef<[u8]>) -> String {
-    read(text).unwrap_err().to_string()
-}
 
 #[test]
 fn line_ends_and_encodings_make_no_difference() {
@@ -91,4 +87,35 @@ fn a_bomb_and_a_bad_checksum_are_refused() {
     let checksum = packed.len() - 6;
     packed[checksum] ^= 1;
     assert!(error(packed).contains("gzip"));
+}
+
+#[test]
+fn an_error_of_the_stream_keeps_its_kind() {
+    struct Stalled;
+    impl Read for Stalled {
+        fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+            Err(io::ErrorKind::TimedOut.into())
+        }
+    }
+    let options = ReadOptions::new();
+    let kind = |start: &[u8]| simplex_io::read(start.chain(Stalled), "test", &options).unwrap_err().io_kind();
+    assert_eq!([kind(MPS.as_bytes()), kind(b"\x1f\x8b\x08\0\0\0\0\0\0\x03")], [Some(io::ErrorKind::TimedOut); 2]);
+    assert_eq!(simplex_io::read_path("no such file", &options).unwrap_err().io_kind(), Some(io::ErrorKind::NotFound));
+    assert_eq!(read(b"\x1f\x8b\x08\0\0\0\0").unwrap_err().io_kind(), Some(io::ErrorKind::InvalidData));
+    assert_eq!(read("NAME\n").unwrap_err().io_kind(), None);
+}
+
+#[test]
+fn a_basis_is_read_in_any_encoding_and_with_any_line_end() {
+    let model = read(MPS).unwrap().into_model();
+    let text = "NAME\n XU x labour\nENDATA\n";
+    let expected = simplex_io::read_basis(&model, text.as_bytes()).unwrap();
+    assert_eq!(expected.columns()[0], simplex_core::BasisStatus::Basic);
+    for ending in ["\n", "\r\n", "\r"] {
+        let marked = format!("\u{feff}{}", text.replace('\n', ending));
+        let wide = |bytes: fn(u16) -> [u8; 2]| marked.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
+        for bytes in [marked.clone().into_bytes(), wide(u16::to_le_bytes), wide(u16::to_be_bytes)] {
+            assert_eq!(simplex_io::read_basis(&model, &bytes[..]).unwrap(), expected);
+        }
+    }
 }

@@ -1,0 +1,163 @@
+//! The columns and rows of an LP file, as far as it has been read.
+
+use simplex_core::sprs::TriMatI;
+use simplex_core::{Model, Sense};
+
+use super::UPPER_SIDE;
+use crate::diagnostics::Warnings;
+use crate::limits::within;
+use crate::name_table::NameTable;
+use crate::text::{decode, quote};
+use crate::{Document, Format, Limits, ReadError};
+
+#[derive(Default, Clone, Copy)]
+pub(super) struct Column {
+    pub cost: f64,
+    pub lower: Option<f64>,
+    pub upper: Option<f64>,
+    pub integer: bool,
+}
+
+struct Row {
+    /// Its index among the labels.
+    label: Option<usize>,
+    lower: f64,
+    upper: f64,
+}
+
+pub(super) struct Content<'a> {
+    limits: &'a Limits,
+    pub sense: Sense,
+    pub objective_name: String,
+    pub constant: f64,
+    pub column_names: NameTable,
+    pub columns: Vec<Column>,
+    labels: NameTable,
+    rows: Vec<Row>,
+    entry_rows: Vec<u32>,
+    entry_columns: Vec<u32>,
+    entry_values: Vec<f64>,
+    /// Where the last row starts among the entries.
+    last_row_start: usize,
+    /// The terms of the row being read.
+    pub terms: Vec<(u32, f64)>,
+}
+
+impl<'a> Content<'a> {
+    pub fn new(limits: &'a Limits) -> Self {
+        Self {
+            limits,
+            sense: Sense::Minimize,
+            objective_name: String::new(),
+            constant: 0.0,
+            column_names: NameTable::default(),
+            columns: Vec::new(),
+            labels: NameTable::default(),
+            rows: Vec::new(),
+            entry_rows: Vec::new(),
+            entry_columns: Vec::new(),
+            entry_values: Vec::new(),
+            last_row_start: 0,
+            terms: Vec::new(),
+        }
+    }
+
+    pub fn has_rows(&self) -> bool {
+        !self.rows.is_empty()
+    }
+
+    /// The index of the column with this name, and whether it is new.
+    #[inline(always)]
+    pub fn column(&mut self, name: &[u8]) -> Result<(usize, bool), String> {
+        let (j, new) = self.column_names.intern(name);
+        if new {
+            within(j + 1, self.limits.dimension, "columns")?;
+            self.columns.push(Column::default());
+        }
+        Ok((j, new))
+    }
+
+    #[inline(always)]
+    pub fn add_term(&mut self, column: usize, factor: f64) -> Result<(), String> {
+        if !factor.is_finite() {
+            return Err("a coefficient is not finite".into());
+        }
+        self.terms.push((column as u32, factor));
+        within(self.entry_values.len() + self.terms.len(), self.limits.nonzeros, "nonzeros")
+    }
+
+    /// Makes the terms the objective.
+    pub fn set_costs(&mut self) {
+        for (j, value) in self.terms.drain(..) {
+            self.columns[j as usize].cost += value;
+        }
+    }
+
+    /// Makes the terms a row. Returns whether an earlier row has its label.
+    pub fn add_row(&mut self, label: Option<&[u8]>, lower: f64, upper: f64) -> Result<bool, String> {
+        if lower == f64::NEG_INFINITY
+            && let Some(stem) = label.and_then(|label| label.strip_suffix(UPPER_SIDE.as_bytes()))
+            && self.repeats_last_terms()
+            && let Some(last) = self.rows.last_mut()
+            && last.upper == f64::INFINITY
+            && last.label.is_some_and(|index| self.labels.name(index) == stem)
+        {
+            last.upper = upper;
+            self.terms.clear();
+            return Ok(false);
+        }
+        within(self.rows.len() + 1, self.limits.dimension, "rows")?;
+        let (label, new) = label.map(|label| self.labels.intern(label)).unzip();
+        self.last_row_start = self.entry_values.len();
+        for (j, value) in self.terms.drain(..) {
+            self.entry_rows.push(self.rows.len() as u32);
+            self.entry_columns.push(j);
+            self.entry_values.push(value);
+        }
+        self.rows.push(Row { label, lower, upper });
+        Ok(new == Some(false))
+    }
+
+    fn repeats_last_terms(&self) -> bool {
+        let last = self.last_row_start..self.entry_values.len();
+        self.terms.iter().copied().eq(last.map(|k| (self.entry_columns[k], self.entry_values[k])))
+    }
+
+    pub fn finish(self, title: String, mut warnings: Warnings) -> Result<Document, ReadError> {
+        for (j, column) in self.columns.iter().enumerate() {
+            if column.lower.is_none() && column.upper.is_some_and(|upper| upper < 0.0) {
+                let name = self.column_names.name(j);
+                warnings.add("negative", None, || {
+                    format!("variable {} has a negative upper bound, but its lower bound stays 0", quote(name))
+                });
+            }
+        }
+        let shape = (self.rows.len(), self.columns.len());
+        let matrix = TriMatI::from_triplets(shape, self.entry_rows, self.entry_columns, self.entry_values).to_csc();
+        let bounds = self
+            .columns
+            .iter()
+            .map(|column| (column.lower.unwrap_or(0.0), column.upper.unwrap_or(f64::INFINITY)))
+            .unzip();
+        let costs = self.columns.iter().map(|column| column.cost).collect();
+        let row_bounds = self.rows.iter().map(|row| (row.lower, row.upper)).unzip();
+        let invalid = |error| ReadError::new(None, error);
+        let mut model = Model::from_matrix(self.sense, costs, matrix, bounds, row_bounds).map_err(invalid)?;
+        model.set_constant(self.constant).map_err(invalid)?;
+        model.set_name(title);
+        model.set_objective_name(self.objective_name);
+        let row_names = self.rows.iter().enumerate().map(|(i, row)| match row.label {
+            Some(label) => decode(self.labels.name(label)),
+            None => {
+                let mut name = format!("r{}", i + 1);
+                while self.labels.find(name.as_bytes()).is_some() {
+                    name.push('_');
+                }
+                name.into()
+            }
+        });
+        model.set_names(self.column_names.into_names(|_| true), row_names.collect()).map_err(invalid)?;
+        let integer_columns = self.columns.iter().filter(|column| column.integer).count();
+        Ok(Document { model, format: Format::Lp, warnings, integer_columns, basis: None })
+    }
+}

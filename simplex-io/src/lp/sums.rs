@@ -1,0 +1,184 @@
+//! Numbers, variables and sums of terms.
+
+use super::Reader;
+use super::doubts::Doubt;
+use super::keywords::Section;
+use super::tokens::{Kind, Token};
+use super::words::looks_like_arithmetic;
+use crate::ReadError;
+use crate::relation::Relation;
+use crate::text::quote;
+
+/// Where a sum or a variable stands.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Position {
+    Objective,
+    /// Before a row's last relation.
+    Left,
+    /// After it. The sum ends with its line, since the next row may start with a sign.
+    Right,
+    /// Under Bounds, Generals or Binaries.
+    Declaration,
+}
+
+impl Reader<'_, '_> {
+    /// The product of any signs that come next; `None` if there is none.
+    #[inline(always)]
+    fn signs(&mut self) -> Result<Option<f64>, ReadError> {
+        let mut product = None;
+        while let Kind::Sign(sign) = self.tokens.peek(0)?.kind {
+            product = Some(sign * product.unwrap_or(1.0));
+            self.tokens.take()?;
+        }
+        Ok(product)
+    }
+
+    pub(super) fn number(&mut self) -> Result<f64, ReadError> {
+        let sign = self.signs()?.unwrap_or(1.0);
+        let token = self.tokens.take()?;
+        let Kind::Number(value) = token.kind else { return Err(self.tokens.unexpected(&token, "a number")) };
+        Ok(sign * value)
+    }
+
+    pub(super) fn relation(&mut self) -> Result<Relation, ReadError> {
+        let token = self.tokens.take()?;
+        let Kind::Relation(relation) = token.kind else {
+            return Err(self.tokens.unexpected(&token, "+, -, <=, >= or ="));
+        };
+        Ok(relation)
+    }
+
+    /// Takes a variable's name, and returns its column.
+    #[inline(always)]
+    pub(super) fn variable(&mut self, position: Position) -> Result<usize, ReadError> {
+        let mut token = self.tokens.take()?;
+        if token.kind != Kind::Name || self.tokens.text(&token).eq_ignore_ascii_case(b"nan") {
+            return Err(self.tokens.unexpected(&token, "a variable"));
+        }
+        if (position == Position::Right || self.tokens.origin.typed)
+            && let Some(name) = self.tokens.before_comma(&token)
+            && !self.is_variable(&token)
+            && self.tokens.resume_after(&token, &name)
+        {
+            token = name;
+        }
+        let mut doubt = (position == Position::Right).then_some(Doubt::OnTheRight);
+        if let Some(word) = self.tokens.hyphenated(&token) {
+            if self.is_one_name(&token, &word) && self.tokens.resume_after(&token, &word) {
+                token = word;
+            } else {
+                doubt.get_or_insert_with(|| Doubt::Hyphenated(self.tokens.text(&word).into()));
+            }
+        }
+        let column = self.content.column(self.tokens.text(&token));
+        let (j, new) = column.map_err(|message| ReadError::new(Some(token.line), message))?;
+        if new {
+            self.check_new_variable(j, position, token.line);
+        }
+        self.doubts.mention(j, new, doubt, token.line);
+        Ok(j)
+    }
+
+    /// Whether `word`, which starts with `first` and a hyphen, is no subtraction.
+    fn is_one_name(&self, first: &Token, word: &Token) -> bool {
+        self.is_variable(word) || (self.tokens.origin.spaces_signs && !self.is_variable(first))
+    }
+
+    pub(super) fn is_variable(&self, token: &Token) -> bool {
+        self.content.column_names.find(self.tokens.text(token)).is_some()
+    }
+
+    /// Warns of a variable that may be a slip.
+    pub(super) fn check_new_variable(&mut self, column: usize, position: Position, line: u64) {
+        let names = &self.content.column_names;
+        let name = names.name(column);
+        if position == Position::Declaration {
+            self.tokens.warnings.add("unused", Some(line), || {
+                format!("a variable that no row uses is added: {}", names.unknown("variable", name))
+            });
+        } else if looks_like_arithmetic(name) {
+            self.tokens.warnings.add("arithmetic", Some(line), || {
+                format!(
+                    "{} is read as the name of a variable; if it is arithmetic, write it out, as in 1/2 x + 2 y",
+                    quote(name)
+                )
+            });
+        }
+    }
+
+    /// The next token of a sum, where a line may break before a variable that is named like a keyword.
+    #[inline(always)]
+    fn peek_in_sum(&mut self, position: Position, after_sign: bool) -> Result<Token, ReadError> {
+        let token = self.tokens.peek(0)?;
+        let Kind::Section(section) = token.kind else { return Ok(token) };
+        if self.keyword_is_term(section, position, after_sign)? {
+            self.tokens.demote_keyword();
+        }
+        self.tokens.peek(0)
+    }
+
+    #[cold]
+    fn keyword_is_term(&mut self, section: Section, position: Position, after_sign: bool) -> Result<bool, ReadError> {
+        let may_end = position == Position::Objective && !after_sign;
+        if position == Position::Right || (may_end && matches!(section, Section::Constraints | Section::Bounds)) {
+            return Ok(false);
+        }
+        let next = self.tokens.second_kind()?;
+        let goes_on = matches!(next, Kind::Sign(_) | Kind::Section(Section::Constraints));
+        Ok(goes_on || (!may_end && next != Kind::EndOfFile))
+    }
+
+    /// Adds the variable terms of a sum to the content's, and returns its constant; `None` if there is no sum.
+    pub(super) fn sum(&mut self, position: Position) -> Result<Option<f64>, ReadError> {
+        let on_right = position == Position::Right;
+        let mut constant = None;
+        loop {
+            if constant.is_some() {
+                let next = self.tokens.peek(0)?;
+                if !matches!(next.kind, Kind::Sign(_)) || (on_right && next.line != self.last_term_line) {
+                    return Ok(constant);
+                }
+            }
+            let sign = self.signs()?;
+            let token = self.peek_in_sum(position, sign.is_some())?;
+            let mut factor = sign.unwrap_or(1.0);
+            self.last_term_line = token.line;
+            match token.kind {
+                Kind::Name => {}
+                Kind::Number(value) => {
+                    factor *= value;
+                    self.tokens.take()?;
+                    if !self.multiplies_variable(position)? {
+                        *constant.get_or_insert(0.0) += factor;
+                        continue;
+                    }
+                }
+                _ if sign.is_none() => return Ok(None),
+                _ => return Err(self.tokens.unexpected(&token, "a number or a variable")),
+            }
+            constant.get_or_insert(0.0);
+            let j = self.variable(position)?;
+            let added = match self.tokens.peek(0)?.kind {
+                Kind::Times => Err("quadratic terms are not supported; a factor goes first, as in 2 x".into()),
+                _ => self.content.add_term(j, if on_right { -factor } else { factor }),
+            };
+            added.map_err(|message| {
+                self.tokens.foreign_dialect().unwrap_or(ReadError::new(Some(token.line), message))
+            })?;
+        }
+    }
+
+    /// Whether a variable follows the number just taken.
+    #[inline(always)]
+    fn multiplies_variable(&mut self, position: Position) -> Result<bool, ReadError> {
+        let next = self.peek_in_sum(position, false)?;
+        match next.kind {
+            Kind::Name if position == Position::Right => {
+                let is_remark = self.tokens.text(&next)[0].is_ascii_punctuation() && !self.is_variable(&next);
+                Ok(next.line == self.last_term_line && !is_remark && !self.tokens.is_word(&next, &["and"]))
+            }
+            Kind::Name => Ok(true),
+            _ => self.tokens.skip(Kind::Times),
+        }
+    }
+}
