@@ -1,4 +1,4 @@
-//! The constraint matrix as the engine reads it: `[A I]`, with the logical columns implicit.
+//! The constraint matrix as the methods read it: `[A I]`, with the logical columns implicit.
 
 use crate::Matrix;
 use crate::simd::{Unchecked, gather};
@@ -44,6 +44,19 @@ impl Columns {
         unsafe { (self.indices.get_unchecked(range.clone()), self.values.get_unchecked(range)) }
     }
 
+    /// The entries of a structural or logical variable.
+    #[inline]
+    pub fn length(&self, variable: usize) -> usize {
+        if variable < self.columns() { self.column(variable).0.len() } else { 1 }
+    }
+
+    /// Adds each of the first variables' columns, times its entry of `values`, to `by_row`.
+    pub fn add_product(&self, values: &[f64], by_row: &mut [f64]) {
+        for (j, &value) in values.iter().enumerate().filter(|(_, value)| **value != 0.0) {
+            self.for_each(j, |row, entry| by_row[row] += value * entry);
+        }
+    }
+
     /// Calls `visit(row, value)` for each entry of a structural or logical variable.
     #[inline(always)]
     pub fn for_each(&self, variable: usize, mut visit: impl FnMut(usize, f64)) {
@@ -83,7 +96,8 @@ impl Columns {
             end += self.column(j as usize).0.len();
             end as u32
         }));
-        let (mut indices, mut values) = (Vec::with_capacity(end), Vec::with_capacity(end));
+        let mut indices = Vec::with_capacity(end);
+        let mut values = Vec::with_capacity(end);
         for &j in columns {
             let column = self.column(j as usize);
             indices.extend_from_slice(column.0);
@@ -99,11 +113,12 @@ impl Columns {
         }
         let mut renumbered = vec![u32::MAX; self.rows];
         rows.iter().zip(0..).for_each(|(&row, new)| renumbered[row as usize] = new);
-        let (mut read, mut kept) = (0, 0);
+        let mut read = 0;
+        let mut kept = 0;
         for end in &mut self.starts[1..] {
             for entry in read..*end as usize {
-                (self.indices[kept], self.values[kept]) =
-                    (renumbered[self.indices[entry] as usize], self.values[entry]);
+                self.indices[kept] = renumbered[self.indices[entry] as usize];
+                self.values[kept] = self.values[entry];
                 kept += usize::from(self.indices[kept] != u32::MAX);
             }
             read = std::mem::replace(end, kept as u32) as usize;

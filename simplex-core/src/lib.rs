@@ -37,12 +37,15 @@
 
 #![deny(missing_docs)]
 
+mod algorithm;
 mod basis;
 mod certify;
 mod columns;
+mod control;
 mod engine;
 mod error;
 pub mod generate;
+mod index;
 #[cfg(feature = "unstable-kernels")]
 #[doc(hidden)]
 pub mod kernels;
@@ -52,22 +55,32 @@ mod model;
 mod observer;
 mod options;
 mod pipeline;
+mod pivot_rules;
 mod presolve;
+mod pricing;
 mod random;
+mod ratio;
 pub mod rules;
+mod sample;
+mod scaled;
 mod simd;
 mod solution;
 mod solver;
+mod starts;
+mod state;
+mod status;
 mod strategy;
 pub mod textbook;
-mod watch;
+mod workers;
 
+pub use algorithm::Algorithm;
 pub use basis::{Basis, BasisStatus};
 pub use error::Error;
 pub use model::{Matrix, Model, ModelBuilder, Names, Row, Sense, Var};
 pub use observer::{Cancel, Event, Observer, Phase, Progress};
-pub use options::{Algorithm, Options};
-pub use rules::Rule;
-pub use solution::{Entity, Residuals, Solution, Statistics, Status};
+pub use options::Options;
+pub use pivot_rules::Rule;
+pub use solution::{Entity, Residuals, Solution, Statistics};
 pub use solver::{Conflict, Ranging, Side, Solver};
 pub use sprs;
+pub use status::Status;

@@ -1,13 +1,13 @@
 //! The bare numbers of a linear program, as the stages of a solve pass them on.
 
-use crate::{BasisStatus, Matrix};
+use crate::BasisStatus;
 
 /// Minimise `cost·x + offset` subject to `row_lower ≤ Ax ≤ row_upper` and `lower ≤ x ≤ upper`.
 ///
 /// The matrix is CSC with sorted indices and no stored zeros.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Lp {
-    pub matrix: Matrix,
+    pub matrix: sprs::CsMatI<f64, u32>,
     pub cost: Vec<f64>,
     pub offset: f64,
     pub lower: Vec<f64>,
@@ -43,19 +43,22 @@ pub(crate) struct Vertex {
     pub row_status: Vec<BasisStatus>,
 }
 
+/// Where a column rests in the basis of all logicals.
+pub(crate) fn bound_nearest_zero(lower: f64, upper: f64) -> (f64, BasisStatus) {
+    if upper.abs() < lower.abs() {
+        (upper, BasisStatus::Upper)
+    } else if lower.is_finite() {
+        (lower, BasisStatus::Lower)
+    } else {
+        (0.0, BasisStatus::Zero)
+    }
+}
+
 impl Vertex {
     /// The basis of all logicals, with each column on the bound nearest to zero.
     pub fn of_logicals(lp: &Lp) -> Self {
-        let rest = |(&lower, &upper): (&f64, &f64)| {
-            if upper.abs() < lower.abs() {
-                (upper, BasisStatus::Upper)
-            } else if lower.is_finite() {
-                (lower, BasisStatus::Lower)
-            } else {
-                (0.0, BasisStatus::Zero)
-            }
-        };
-        let (values, column_status) = lp.lower.iter().zip(&lp.upper).map(rest).unzip();
+        let (values, column_status) =
+            lp.lower.iter().zip(&lp.upper).map(|(&lower, &upper)| bound_nearest_zero(lower, upper)).unzip();
         Self { values, column_status, duals: vec![0.0; lp.rows()], row_status: vec![BasisStatus::Basic; lp.rows()] }
     }
 }

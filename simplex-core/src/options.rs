@@ -2,20 +2,8 @@
 
 use std::time::Duration;
 
-use crate::{Cancel, Error, Rule};
-
-/// Which simplex method runs.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-#[non_exhaustive]
-pub enum Algorithm {
-    /// Chosen from the structure of the presolved model.
-    #[default]
-    Auto,
-    /// The bounded primal simplex.
-    Primal,
-    /// The bounded dual simplex.
-    Dual,
-}
+use crate::control::{Deadline, Monitor};
+use crate::{Algorithm, Cancel, Error, Observer, Rule};
 
 /// Settings of a solve. The defaults suit most models.
 #[derive(Debug, Clone)]
@@ -52,6 +40,9 @@ impl Default for Options {
 }
 
 impl Options {
+    /// The solver finds work for no more threads than this.
+    pub const MOST_USEFUL_THREADS: usize = crate::workers::MOST_ITEMS;
+
     /// The default settings.
     pub fn new() -> Self {
         Self::default()
@@ -123,7 +114,18 @@ impl Options {
         Self { cancel: Some(cancel), ..self }
     }
 
-    pub(crate) fn validate(&self) -> Result<(), Error> {
+    /// Starts the clock of one call to the solver.
+    pub(crate) fn deadline(&self) -> Deadline {
+        Deadline::start(self.time_limit, self.cancel.clone())
+    }
+
+    /// The same, with the pivot limit and the counts. `objective_sign` turns a minimum into the user's objective.
+    pub(crate) fn monitor<'a>(&self, objective_sign: f64, observer: Option<&'a mut dyn Observer>) -> Monitor<'a> {
+        Monitor::new(self.deadline(), self.max_steps, objective_sign, observer)
+    }
+
+    /// Checks the settings against each other, as [`Solver::set_options`](crate::Solver::set_options) does.
+    pub fn validate(&self) -> Result<(), Error> {
         if self.threads == Some(0) {
             return Err(Error::InvalidOption("the number of threads must be at least 1".into()));
         }

@@ -1,11 +1,11 @@
 //! From a model to a checked answer: presolve, solve, postsolve, certify, and iterate on if need be.
 
 use crate::certify::{certify, crossed_bounds};
+use crate::control::Monitor;
 use crate::engine::{Engine, Method, Plan};
 use crate::lp::{Claim, Lp, Vertex};
 use crate::presolve::presolve;
 use crate::strategy::{self, Outcome, named_method};
-use crate::watch::Monitor;
 use crate::{Basis, Event, Model, Options, Solution, Status};
 
 /// Where a solve starts.
@@ -27,7 +27,7 @@ pub(crate) fn solve(model: &Model, options: &Options, start: &mut Start, monitor
         }
         None => solve_and_prove(model, options, start, monitor),
     };
-    solution.statistics = monitor.final_statistics();
+    solution.statistics = monitor.statistics();
     solution
 }
 
@@ -35,7 +35,7 @@ fn solve_and_prove(model: &Model, options: &Options, start: &mut Start, monitor:
     let lp = &model.lp;
     let mut outcome = match std::mem::take(start) {
         Start::Cold => solve_cold(lp, options, monitor),
-        Start::Basis(basis) => solve_warm(engine_at(lp, &basis, options), options, monitor),
+        Start::Basis(basis) => solve_warm(Engine::at_basis(lp, &basis, options), options, monitor),
         Start::Engine(engine) => solve_warm(*engine, options, monitor),
     };
     let mut remedies = REMEDIES.iter();
@@ -53,8 +53,8 @@ fn solve_and_prove(model: &Model, options: &Options, start: &mut Start, monitor:
 }
 
 fn solve_cold(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
-    let Some((reduced, postsolve)) = options.presolve.then(|| presolve(lp, &monitor.deadline)).flatten() else {
-        return match monitor.deadline.passed() {
+    let Some((reduced, postsolve)) = options.presolve.then(|| presolve(lp, monitor.deadline())).flatten() else {
+        return match monitor.deadline().passed() {
             Some(status) => Outcome { vertex: Vertex::of_logicals(lp), claim: Claim::Stopped(status), engine: None },
             None => strategy::solve(lp, options, monitor),
         };
@@ -70,12 +70,6 @@ fn solve_cold(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
 fn solve_warm(mut engine: Engine, options: &Options, monitor: &mut Monitor) -> Outcome {
     let method = named_method(options).unwrap_or_else(|| engine.suitable_method());
     Outcome::of(engine, Plan::new(method, options), monitor)
-}
-
-pub(crate) fn engine_at(lp: &Lp, basis: &Basis, options: &Options) -> Engine {
-    let mut engine = Engine::new(lp, options);
-    engine.set_basis(&basis.columns, &basis.rows);
-    engine
 }
 
 /// A way to go on after a proof failed its check.
@@ -108,11 +102,10 @@ impl Remedy {
         let mut engine = match (self, engine) {
             (Self::Continue | Self::Primal, Some(mut engine)) => {
                 engine.tighten();
-                engine.factored = false;
                 engine
             }
-            (Self::Continue | Self::Primal, None) => engine_at(lp, basis, options),
-            (Self::Unscaled, _) => engine_at(lp, basis, &options.clone().scaling(false)),
+            (Self::Continue | Self::Primal, None) => Engine::at_basis(lp, basis, options),
+            (Self::Unscaled, _) => Engine::at_basis(lp, basis, &options.clone().scaling(false)),
             (Self::Restart(_), _) => Engine::new(lp, options),
         };
         let method = match self {

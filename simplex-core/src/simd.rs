@@ -120,7 +120,8 @@ pub(crate) fn subtract_multiple(target: &mut [f64], factor: f64, source: &[f64])
 /// The inner product, summed in independent lanes so that it vectorises.
 #[inline(always)]
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a_chunks, a_rest), (b_chunks, b_rest)) = (a.as_chunks::<8>(), b[..a.len()].as_chunks::<8>());
+    let (a_chunks, a_rest) = a.as_chunks::<8>();
+    let (b_chunks, b_rest) = b[..a.len()].as_chunks::<8>();
     let mut lanes = [0.0; 8];
     for (a, b) in a_chunks.iter().zip(b_chunks) {
         for lane in 0..8 {
@@ -138,7 +139,8 @@ pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
 /// Every index is within `dense`, and the two lists are equally long.
 #[inline(always)]
 pub(crate) unsafe fn gather(indices: &[u32], values: &[f64], dense: &[f64]) -> f64 {
-    let ((index_chunks, index_rest), (value_chunks, value_rest)) = (indices.as_chunks::<4>(), values.as_chunks::<4>());
+    let (index_chunks, index_rest) = indices.as_chunks::<4>();
+    let (value_chunks, value_rest) = values.as_chunks::<4>();
     let mut lanes = [0.0; 4];
     for (index, value) in index_chunks.iter().zip(value_chunks) {
         for lane in 0..4 {
@@ -202,7 +204,8 @@ unsafe fn list_nonzeros_avx2(values: &mut [f64], first: usize, tiny: f64, list: 
         let mut table = [[0; 4]; 16];
         let mut mask = 0;
         while mask < 16 {
-            let (mut bit, mut count) = (0, 0);
+            let mut bit = 0;
+            let mut count = 0;
             while bit < 4 {
                 table[mask][count] = bit;
                 count += (mask >> bit) & 1;
@@ -213,7 +216,8 @@ unsafe fn list_nonzeros_avx2(values: &mut [f64], first: usize, tiny: f64, list: 
         table
     };
     let (chunks, rest) = values.as_chunks_mut::<4>();
-    let (mut count, mut base) = (0, _mm_set1_epi32(first as i32));
+    let mut count = 0;
+    let mut base = _mm_set1_epi32(first as i32);
     for chunk in chunks.iter_mut() {
         // SAFETY: `count` is at most the entries before this chunk, so four more fit in the list.
         unsafe {

@@ -3,48 +3,7 @@
 use std::time::Duration;
 
 use crate::model::Handles;
-use crate::{Basis, Error, Row, Var};
-
-/// How a solve ended.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Status {
-    /// Proved by the values, duals and basis.
-    Optimal,
-    /// Proved by [`Solution::farkas`] or [`Solution::crossed_bounds`].
-    Infeasible,
-    /// Proved by the feasible values and [`Solution::ray`].
-    Unbounded,
-    /// The pivot limit was reached.
-    IterationLimit,
-    /// The time limit was reached.
-    TimeLimit,
-    /// Cancelled, or stopped by an observer.
-    Interrupted,
-    /// No answer could be proved.
-    NumericalFailure,
-}
-
-impl Status {
-    /// The name in answers and reports, such as `iteration_limit`.
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Self::Optimal => "optimal",
-            Self::Infeasible => "infeasible",
-            Self::Unbounded => "unbounded",
-            Self::IterationLimit => "iteration_limit",
-            Self::TimeLimit => "time_limit",
-            Self::Interrupted => "interrupted",
-            Self::NumericalFailure => "numerical_failure",
-        }
-    }
-}
-
-impl std::fmt::Display for Status {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.pad(self.as_str())
-    }
-}
+use crate::{Basis, Error, Row, Status, Var};
 
 /// A column or a row, by its index in the model.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]

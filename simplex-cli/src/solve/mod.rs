@@ -12,9 +12,7 @@ use std::time::{Duration, Instant};
 
 pub use args::{Args, EXAMPLES};
 use progress::Log;
-use simplex_core::{
-    Conflict, Error, Event, ModelBuilder, Observer, Options, Progress, Ranging, Sense, Solution, Solver, Status,
-};
+use simplex_core::{Conflict, Error, Event, Observer, Options, Progress, Ranging, Solution, Solver, Status};
 use simplex_io::{Answer, AnswerFormat, ReadOptions, read_basis, write_basis};
 
 use crate::exit::{Exit, Failure};
@@ -80,8 +78,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
 
 /// Finds what is wrong with the arguments before any time is spent. Gives the answer's file and format.
 fn check_arguments(args: &Args) -> Result<Option<(&Path, AnswerFormat)>, Failure> {
-    let empty = ModelBuilder::new(Sense::Minimize).build().map_err(Failure::new)?;
-    Solver::new(empty).set_options(args.options()).map_err(Failure::usage)?;
+    args.options().validate().map_err(Failure::usage)?;
 
     let (answer_file, basis_file) = (args.answer.output.as_deref(), args.answer.write_basis.as_deref());
     // A basis may replace the one that it started from: that is how a solve resumes.

@@ -3,10 +3,13 @@
 //! A method ends on a problem that it has perturbed or shifted. With the given data back in place
 //! the basis may be slightly infeasible on one side, which the other method then removes.
 
-use super::{Engine, State, TOLERANCE, dual, primal};
+use super::{Engine, dual, primal};
+use crate::control::Monitor;
+use crate::index::Variable;
 use crate::lp::Claim;
-use crate::rules::Rule;
-use crate::watch::Monitor;
+use crate::pivot_rules::Rule;
+use crate::simd::larger;
+use crate::state::{State, TOLERANCE};
 use crate::{Algorithm, Options, Status};
 
 /// Clean-up that has not settled after this many changes of method will not.
@@ -57,12 +60,23 @@ impl Method {
     }
 }
 
+/// The violations of a bound, and of a reduced cost's sign, that count as none.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Tolerances {
+    pub primal: f64,
+    pub dual: f64,
+}
+
+impl Tolerances {
+    pub const USUAL: Self = Self { primal: TOLERANCE, dual: TOLERANCE };
+}
+
 impl Engine {
     /// Solves the given problem. Afterwards the values and reduced costs are fresh and belong to it.
     pub fn solve(&mut self, plan: Plan, monitor: &mut Monitor) -> Claim {
         let claim = self.alternate(plan, monitor);
-        self.crew.dismiss();
-        monitor.collect(self);
+        self.workers.release();
+        monitor.collect(&mut self.work);
         claim
     }
 
@@ -73,16 +87,14 @@ impl Engine {
                 Method::Dual => dual::run(self, plan, monitor),
             };
             self.restore_given();
-            let [primal, dual] = self.worst_violations();
             let next = match claim {
                 Claim::Stopped(Status::NumericalFailure) => {
-                    self.lu.raise_threshold();
-                    self.factored = false;
+                    self.basis.distrust_factors();
                     plan.method.other()
                 }
                 Claim::Infeasible(_) | Claim::Stopped(_) => return claim,
-                _ if needs_work(primal, &mut self.primal_tolerance) => Method::Dual,
-                Claim::Optimal if needs_work(dual, &mut self.dual_tolerance) => Method::Primal,
+                _ if self.values_need_work() => Method::Dual,
+                Claim::Optimal if self.reduced_costs_need_work() => Method::Primal,
                 Claim::Optimal | Claim::Unbounded(_) => return claim,
             };
             plan = plan.clean_up(next);
@@ -92,40 +104,87 @@ impl Engine {
 
     /// Undoes every perturbation, and recomputes what that changes.
     fn restore_given(&mut self) {
-        let off_bound = |&j: &u32| self.given.lower[j as usize].is_finite() || self.given.upper[j as usize].is_finite();
-        let moved = self.working.lower != self.given.lower || self.working.upper != self.given.upper;
-        if moved || self.free.iter().filter(|&&j| self.states[j as usize] == State::Free).any(off_bound) {
-            self.working.lower.copy_from_slice(&self.given.lower);
-            self.working.upper.copy_from_slice(&self.given.upper);
-            self.place_all();
+        let rests_off_its_bounds = |&j: &Variable| {
+            let (lower, upper) = self.problem.bounds(j);
+            self.variables.state(j) == State::Free && (lower.is_finite() || upper.is_finite())
+        };
+        if !self.variables.has_given_bounds(&self.problem) || self.variables.free().iter().any(rests_off_its_bounds) {
+            self.variables.use_given_bounds(&self.problem);
             self.compute_values();
         }
-        if self.working.cost != self.given.cost {
-            self.working.cost.copy_from_slice(&self.given.cost);
+        if self.reduced_costs.costs() != self.problem.costs() {
+            self.reduced_costs.use_given_costs(&self.problem);
             self.compute_reduced_costs();
         }
+    }
+
+    /// Whether a bound is violated, after tightening the tolerance to suit the model's units.
+    fn values_need_work(&mut self) -> bool {
+        let units = self.basis.variables().map(|j| self.problem.units()[j.index()]);
+        let worst = Violation::worst(self.values.violations().zip(units));
+        self.values.set_tolerance(worst.suitable_tolerance(self.values.tolerance()));
+        worst.scaled > self.values.tolerance()
+    }
+
+    /// The same for the signs of the reduced costs.
+    fn reduced_costs_need_work(&mut self) -> bool {
+        let violations = self.variables.all().map(|j| self.reduced_costs.infeasibility(&self.variables, j));
+        let units = self.problem.units().iter().map(|unit| 1.0 / (unit * self.problem.cost_factor()));
+        let worst = Violation::worst(violations.zip(units));
+        self.reduced_costs.set_tolerance(worst.suitable_tolerance(self.reduced_costs.tolerance()));
+        worst.scaled > self.reduced_costs.tolerance()
     }
 
     /// The method that suits the current basis: the primal if it is feasible, else the dual.
     pub fn suitable_method(&mut self) -> Method {
         self.ensure_factors();
         self.compute_values();
-        let feasible = (0..self.rows()).all(|p| self.basics.violation(p) <= self.primal_tolerance);
+        let feasible = self.values.violations().all(|violation| violation <= self.values.tolerance());
         if feasible { Method::Primal } else { Method::Dual }
     }
 
-    /// Makes both tolerances a hundred times tighter, after a proof failed its check.
+    pub fn tolerances(&self) -> Tolerances {
+        Tolerances { primal: self.values.tolerance(), dual: self.reduced_costs.tolerance() }
+    }
+
+    pub fn set_tolerances(&mut self, tolerances: Tolerances) {
+        self.values.set_tolerance(tolerances.primal);
+        self.reduced_costs.set_tolerance(tolerances.dual);
+    }
+
+    /// After a proof failed its check: goes on with fresh factors, and tolerances a hundred times tighter.
     pub fn tighten(&mut self) {
-        for tolerance in [&mut self.primal_tolerance, &mut self.dual_tolerance] {
-            *tolerance = (*tolerance * 0.01).max(LEAST_TOLERANCE);
-        }
+        let tighter = |tolerance: f64| (tolerance * 0.01).max(LEAST_TOLERANCE);
+        let Tolerances { primal, dual } = self.tolerances();
+        self.set_tolerances(Tolerances { primal: tighter(primal), dual: tighter(dual) });
+        self.basis.discard_factors();
     }
 }
 
-/// Whether a violation is too large, tightening the tolerance if only unscaling makes it so.
-fn needs_work((scaled, unscaled): (f64, f64), tolerance: &mut f64) -> bool {
-    if scaled <= *tolerance && unscaled > 2.0 * TOLERANCE {
-        *tolerance = (0.5 * scaled * TOLERANCE / unscaled).max(LEAST_TOLERANCE);
+/// The worst of some violations, in the engine's units and in the model's.
+#[derive(Clone, Copy)]
+struct Violation {
+    scaled: f64,
+    unscaled: f64,
+}
+
+impl Violation {
+    /// Of scaled violations, each with the factor that unscales it.
+    fn worst(violations: impl Iterator<Item = (f64, f64)>) -> Self {
+        let mut worst = Self { scaled: 0.0, unscaled: 0.0 };
+        for (violation, unit) in violations {
+            worst.scaled = larger(worst.scaled, violation);
+            worst.unscaled = larger(worst.unscaled, violation * unit);
+        }
+        worst
     }
-    scaled > *tolerance
+
+    /// `tolerance`, or a tighter one if only unscaling makes the violation too large.
+    fn suitable_tolerance(self, tolerance: f64) -> f64 {
+        if self.scaled <= tolerance && self.unscaled > 2.0 * TOLERANCE {
+            (0.5 * self.scaled * TOLERANCE / self.unscaled).max(LEAST_TOLERANCE)
+        } else {
+            tolerance
+        }
+    }
 }

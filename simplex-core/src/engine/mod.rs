@@ -1,343 +1,234 @@
-//! The revised simplex engine: the state that the primal and the dual method share.
+//! The revised simplex engine: the owners of the state, and the steps that the primal and the dual share.
 //!
-//! It solves the scaled problem `min cᵀx` with `Ax + s = 0` and bounds on `x` and `s`. Variables
-//! `0..n` are structural; variable `n + i` is the logical `sᵢ`, minus the activity of row `i`.
-//! A *position* is an index into the basis; each factorisation renumbers the positions.
+//! Code outside this module reads the owners and changes them only through those steps.
 
-mod crash;
-mod crew;
-mod crossover;
+mod cycle_guard;
 mod drive;
-pub(crate) mod dual;
+mod dual;
 mod edit;
 mod extract;
-pub(crate) mod first_order;
-mod guard;
-pub(crate) mod pivot_row;
-pub(crate) mod primal;
+mod primal;
+mod push;
 mod rebuild;
-mod scale;
-mod shortlist;
-mod stripe;
+mod steps;
 mod subset;
 
-pub(crate) use crew::Crew;
-pub(crate) use drive::{Method, Plan};
-use pivot_row::PivotRow;
-use scale::Scaling;
-use shortlist::Shortlist;
+use std::sync::Arc;
 
-use crate::columns::Columns;
+pub(crate) use drive::{Method, Plan, Tolerances};
+pub(crate) use primal::Primal;
+pub(crate) use steps::{DOUBTFUL_PIVOT, pivots_disagree};
+
+use crate::control::{Deadline, Monitor, Report, Work};
+use crate::index::{Position, RowIndex, Variable};
 use crate::lp::Lp;
-use crate::lu::{Lu, Vector};
+use crate::lu::Entries;
+use crate::pivot_rules::{Context, DualView, PrimalView};
+use crate::pricing::{DualPricing, PrimalPricing};
 use crate::random::Random;
-use crate::{BasisStatus, Options};
-
-/// The violation of a bound or of a reduced cost's sign that counts as none: the usual value among
-/// solvers, a little above the square root of the rounding unit.
-pub(crate) const TOLERANCE: f64 = 1e-7;
-
-/// Where a variable stands.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum State {
-    Basic,
-    Lower,
-    Upper,
-    /// Nonbasic and on no bound: a free variable at zero, or any variable at a starting value.
-    Free,
-}
-
-/// Costs and bounds of all `n + m` variables, scaled.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Data {
-    pub cost: Vec<f64>,
-    pub lower: Vec<f64>,
-    pub upper: Vec<f64>,
-}
-
-/// The basic variables, by position.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Basics {
-    pub variables: Vec<u32>,
-    pub values: Vec<f64>,
-    pub lower: Vec<f64>,
-    pub upper: Vec<f64>,
-    /// The dual pivot rule's weights.
-    pub weights: Vec<f64>,
-    /// Whether `weights` holds dual steepest-edge weights that every pivot has updated.
-    pub has_edge_weights: bool,
-    /// The squared bound violations. Only the dual simplex keeps them current.
-    pub violations: Vec<f64>,
-}
-
-/// One vector for each kind of solve, since each learns its own density.
-#[derive(Debug, Clone)]
-pub(crate) struct Vectors {
-    /// `B⁻¹ a_q` of the entering variable, by position.
-    pub column: Vector,
-    /// `B⁻ᵀ e_p` of the leaving position, by row slot.
-    pub rho: Vector,
-    /// The extra solve of a steepest-edge rule.
-    pub edge: Vector,
-    /// The effect of bound flips (dual) or of changed Phase 1 costs (primal).
-    pub correction: Vector,
-    /// Values and duals computed afresh.
-    pub full: Vector,
-}
+use crate::scaled::ScaledProblem;
+use crate::state::{
+    BasicValues, FactoredBasis, InverseRow, PivotColumn, PivotRow, ReducedCosts, State, Variables, Workspace,
+};
+use crate::workers::Workers;
+use crate::{Basis, BasisStatus, Options, Phase, Status};
 
 pub(crate) struct Engine {
-    pub matrix: Columns,
-    pub scaling: Scaling,
-    pub offset: f64,
-    /// The problem to solve.
-    pub given: Data,
-    /// The problem as a method has perturbed it, or the auxiliary problem of a Phase 1.
-    pub working: Data,
-    pub states: Vec<State>,
-    /// The way a nonbasic variable can leave its bound: 1, −1, or 0 if basic, fixed or free.
-    pub directions: Vec<i8>,
-    /// The values of the nonbasic variables; zero for the basic ones.
-    pub values: Vec<f64>,
-    /// Meaningful for nonbasic variables. Those of fixed variables are current only after a rebuild.
-    pub reduced_costs: Vec<f64>,
-    /// The variables in [`State::Free`], and any that have left it since the last factorisation.
-    pub free: Vec<u32>,
-    /// The primal pivot rule's weights, by variable.
-    pub column_weights: Vec<f64>,
-    pub basics: Basics,
-    pub lu: Lu,
-    /// Whether `lu` holds the factors of `basics.variables`.
-    pub factored: bool,
-    pub vectors: Vectors,
-    pub row: PivotRow,
-    /// The best positions (dual) or variables (primal) to pivot on.
-    pub shortlist: Shortlist,
-    pub primal_tolerance: f64,
-    pub dual_tolerance: f64,
-    pub random: Random,
-    pub crew: Crew,
-    /// Not yet collected by the monitor.
-    pub work: usize,
-    pub factorizations: u64,
-    /// What the updates have added to the cost of solves since the last factorisation.
-    update_work: usize,
-    /// A constant term in each row, from columns that are set aside; empty if there is none.
-    held_activity: Vec<f64>,
-    by_row: Vec<f64>,
+    /// The problem as given. The working bounds and costs are in `variables` and `reduced_costs`.
+    problem: Arc<ScaledProblem>,
+    variables: Variables,
+    basis: FactoredBasis,
+    values: BasicValues,
+    reduced_costs: ReducedCosts,
+    column: PivotColumn,
+    rho: InverseRow,
+    row: PivotRow,
+    primal_pricing: PrimalPricing,
+    dual_pricing: DualPricing,
+    workspace: Workspace,
+    random: Random,
+    workers: Workers,
+    work: Work,
 }
 
 impl Engine {
-    /// An engine at the basis of all logicals.
+    /// An engine on `lp`, scaled as the options say, at the basis of all logicals.
     pub fn new(lp: &Lp, options: &Options) -> Self {
-        let mut matrix = Columns::new(&lp.matrix);
-        let scaling = if options.scaling { Scaling::apply(&mut matrix, &lp.cost) } else { Scaling::none(&matrix) };
-        Self::scaled(lp, matrix, scaling, options)
+        Self::on(Arc::new(ScaledProblem::new(lp, options.scaling)), options)
     }
 
-    fn scaled(lp: &Lp, matrix: Columns, scaling: Scaling, options: &Options) -> Self {
-        let given = scaling.scaled_data(lp);
-        let (rows, variables) = (lp.rows(), lp.columns() + lp.rows());
-        let lu = Lu::new(rows);
-        let vector = || lu.vector();
-        let mut engine = Self {
-            offset: lp.offset,
-            working: given.clone(),
-            states: vec![State::Lower; variables],
-            directions: vec![0; variables],
-            values: vec![0.0; variables],
-            reduced_costs: vec![0.0; variables],
-            free: Vec::new(),
-            column_weights: Vec::new(),
-            basics: Basics::default(),
-            factored: false,
-            vectors: Vectors { column: vector(), rho: vector(), edge: vector(), correction: vector(), full: vector() },
+    /// An engine at the basis of all logicals.
+    pub fn on(problem: Arc<ScaledProblem>, options: &Options) -> Self {
+        let variables = Variables::new(&problem);
+        let basis = FactoredBasis::new(problem.rows(), &variables);
+        let mut work = Work::default();
+        work.add(10 * problem.matrix().nonzeros());
+        Self {
+            values: BasicValues::new(),
+            reduced_costs: ReducedCosts::new(&problem),
+            column: PivotColumn::new(basis.lu()),
+            rho: InverseRow::new(basis.lu()),
             row: PivotRow::default(),
-            shortlist: Shortlist::default(),
-            primal_tolerance: TOLERANCE,
-            dual_tolerance: TOLERANCE,
+            primal_pricing: PrimalPricing::default(),
+            dual_pricing: DualPricing::default(),
+            workspace: Workspace::new(basis.lu()),
             random: Random::new(options.seed),
-            crew: Crew::new(options.threads),
-            work: 10 * matrix.nonzeros(),
-            factorizations: 0,
-            update_work: 0,
-            held_activity: Vec::new(),
-            by_row: vec![0.0; rows],
-            matrix,
-            scaling,
-            given,
-            lu,
+            workers: Workers::new(options.threads),
+            problem,
+            variables,
+            basis,
+            work,
+        }
+    }
+
+    /// An engine at `basis`, which the first factorisation repairs if it is not one.
+    pub fn at_basis(lp: &Lp, basis: &Basis, options: &Options) -> Self {
+        // A logical is minus its row's activity, so their bounds are opposite.
+        let state = |status: BasisStatus, is_logical: bool| match status {
+            BasisStatus::Basic => State::Basic,
+            status => State::on_bound((status == BasisStatus::Upper) != is_logical),
         };
-        engine.use_logical_basis();
+        let columns = basis.columns().iter().map(|&status| state(status, false));
+        let logicals = basis.rows().iter().map(|&status| state(status, true));
+        let mut engine = Self::new(lp, options);
+        engine.set_states(engine.variables.all().zip(columns.chain(logicals)));
         engine
     }
 
-    fn use_logical_basis(&mut self) {
-        let (columns, logicals) = self.states.split_at_mut(self.matrix.columns());
-        for ((state, lower), upper) in columns.iter_mut().zip(&self.given.lower).zip(&self.given.upper) {
-            *state = if upper.abs() < lower.abs() { State::Upper } else { State::Lower };
-        }
-        logicals.fill(State::Basic);
-        self.adopt_states();
-    }
-
-    /// Forgets what a solve did.
+    /// Goes back to the given problem and the basis of all logicals.
     pub fn reset(&mut self) {
-        self.working.clone_from(&self.given);
-        (self.primal_tolerance, self.dual_tolerance) = (TOLERANCE, TOLERANCE);
-        self.use_logical_basis();
+        self.variables = Variables::new(&self.problem);
+        self.reduced_costs.use_given_costs(&self.problem);
+        self.set_tolerances(Tolerances::USUAL);
+        self.follow_states();
     }
 
-    #[inline]
-    pub fn rows(&self) -> usize {
-        self.matrix.rows()
+    /// Makes each listed column basic in place of the logical of its row.
+    pub fn replace_logicals(&mut self, pivots: &[(RowIndex, Variable)]) {
+        let changes = |&(row, column)| [(self.problem.logical(row), State::Lower), (column, State::Basic)];
+        self.variables.set_states(pivots.iter().flat_map(changes));
+        self.follow_states();
     }
 
-    #[inline]
-    pub fn variables(&self) -> usize {
-        self.states.len()
+    fn set_states(&mut self, states: impl Iterator<Item = (Variable, State)>) {
+        self.variables.set_states(states);
+        self.follow_states();
     }
 
-    /// Moves to a basis, which the next factorisation repairs if it is not one.
-    pub fn set_basis(&mut self, columns: &[BasisStatus], rows: &[BasisStatus]) {
-        let state = |status: &BasisStatus, lower, upper| match status {
-            BasisStatus::Basic => State::Basic,
-            BasisStatus::Upper => upper,
-            BasisStatus::Lower | BasisStatus::Zero => lower,
-        };
-        self.states.clear();
-        self.states.extend(columns.iter().map(|status| state(status, State::Lower, State::Upper)));
-        self.states.extend(rows.iter().map(|status| state(status, State::Upper, State::Lower)));
-        self.adopt_states();
-    }
-
-    /// Derives the basis and the nonbasic values from `states`.
-    pub fn adopt_states(&mut self) {
-        self.basics.variables.clear();
-        self.basics
-            .variables
-            .extend((0..self.states.len() as u32).filter(|&j| self.states[j as usize] == State::Basic));
-        self.basics.has_edge_weights = false;
-        self.factored = false;
+    /// Derives the basis from the variables' states, which changed by other means than a pivot.
+    fn follow_states(&mut self) {
+        self.basis.reload(&self.variables);
+        self.dual_pricing.mark_edge_weights(false);
         self.row.invalidate();
-        self.place_all();
     }
 
-    /// Puts every nonbasic variable on a working bound, keeping its side where that exists.
-    pub fn place_all(&mut self) {
-        self.free.clear();
-        for j in 0..self.variables() {
-            self.place(j, self.states[j]);
-            if self.states[j] == State::Free {
-                self.free.push(j as u32);
-            }
+    #[cfg(feature = "parallel")]
+    pub fn set_threads(&mut self, threads: Option<usize>) {
+        self.workers = Workers::new(threads);
+    }
+
+    #[inline]
+    pub fn problem(&self) -> &ScaledProblem {
+        &self.problem
+    }
+
+    #[inline]
+    pub fn variables(&self) -> &Variables {
+        &self.variables
+    }
+
+    #[inline]
+    pub fn basis(&self) -> &FactoredBasis {
+        &self.basis
+    }
+
+    #[inline]
+    pub fn basic_values(&self) -> &BasicValues {
+        &self.values
+    }
+
+    #[inline]
+    pub fn reduced_costs(&self) -> &ReducedCosts {
+        &self.reduced_costs
+    }
+
+    /// The result of the last [`Self::solve_column`].
+    #[inline]
+    pub fn pivot_column(&self) -> Entries<'_, Position> {
+        self.column.entries()
+    }
+
+    /// The last pivot row that was computed.
+    #[inline]
+    pub fn pivot_row(&self) -> &PivotRow {
+        &self.row
+    }
+
+    /// The objective at the current values, unscaled, with these scaled costs.
+    fn objective(&self, costs: &[f64]) -> f64 {
+        let basics = self.basis.variables().zip(self.values.as_slice());
+        let basic: f64 = basics.map(|(j, value)| costs[j.index()] * value).sum();
+        (basic + crate::simd::dot(costs, self.variables.values())) / self.problem.cost_factor() + self.problem.offset()
+    }
+
+    /// The work that no monitor has collected yet.
+    pub fn work_mut(&mut self) -> &mut Work {
+        &mut self.work
+    }
+
+    /// Called at each vertex. Returns why the solve must stop, if it must.
+    #[inline]
+    pub fn poll(&mut self, monitor: &mut Monitor, phase: Phase) -> Option<Status> {
+        monitor.collect(&mut self.work);
+        if monitor.wants_report()
+            && let Some(status) = monitor.report(self.report(phase))
+        {
+            return Some(status);
+        }
+        monitor.poll(&|| self.dual_pricing.infeasible_rows())
+    }
+
+    fn report(&self, phase: Phase) -> Report {
+        // The dual's values can be so far out of bounds that the slightest change of costs swamps its objective.
+        let costs = if phase == Phase::Dual2 { self.reduced_costs.costs() } else { self.problem.costs() };
+        Report {
+            phase,
+            objective: self.objective(costs),
+            infeasibility: self.values.total_infeasibility(),
+            variables: self.variables.count(),
         }
     }
 
-    /// Gives a variable the `wanted` state, or the nearest that its working bounds allow.
     #[inline]
-    pub fn place(&mut self, j: usize, wanted: State) {
-        let (lower, upper) = (self.working.lower[j], self.working.upper[j]);
-        let movable = i8::from(lower < upper);
-        (self.states[j], self.directions[j], self.values[j]) = match wanted {
-            State::Basic => (State::Basic, 0, 0.0),
-            State::Upper if upper.is_finite() => (State::Upper, -movable, upper),
-            _ if lower.is_finite() => (State::Lower, movable, lower),
-            _ if upper.is_finite() => (State::Upper, -1, upper),
-            _ => (State::Free, 0, 0.0),
+    fn primal_view<'a>(&'a mut self, deadline: &'a Deadline) -> PrimalView<'a> {
+        let (context, pricing, _) = self.lend(deadline);
+        PrimalView::new(context, pricing)
+    }
+
+    #[inline]
+    fn dual_view<'a>(&'a mut self, deadline: &'a Deadline) -> DualView<'a> {
+        let (context, _, pricing) = self.lend(deadline);
+        DualView::new(context, pricing)
+    }
+
+    /// Borrows what a pivot rule's view needs.
+    #[inline(always)]
+    fn lend<'a>(&'a mut self, deadline: &'a Deadline) -> (Context<'a>, &'a mut PrimalPricing, &'a mut DualPricing) {
+        let context = Context {
+            problem: &self.problem,
+            variables: &self.variables,
+            values: &self.values,
+            reduced_costs: &self.reduced_costs,
+            column: &self.column,
+            deadline,
+            basis: &mut self.basis,
+            rho: &mut self.rho,
+            row: &mut self.row,
+            workspace: &mut self.workspace,
+            random: &mut self.random,
+            workers: &mut self.workers,
+            work: &mut self.work,
         };
-    }
-
-    /// Moves a boxed nonbasic variable to its other bound.
-    #[inline]
-    pub fn flip(&mut self, j: usize) {
-        self.place(j, if self.states[j] == State::Lower { State::Upper } else { State::Lower });
-    }
-
-    /// How far the reduced cost of `j` is on the side that improves the objective.
-    #[inline(always)]
-    pub fn dual_infeasibility(&self, j: usize) -> f64 {
-        let reduced = self.reduced_costs[j];
-        if self.states[j] == State::Free { reduced.abs() } else { -reduced * f64::from(self.directions[j]) }
-    }
-
-    /// Exchanges the variable at `position` for `entering`, whose new value is `value`.
-    ///
-    /// `vectors.column` and `vectors.rho` hold the solves for this pivot.
-    pub fn exchange(&mut self, position: usize, entering: usize, value: f64, leaves_at: State) {
-        let leaving = self.basics.variables[position] as usize;
-        self.lu.update(position, &self.vectors.column, &self.vectors.rho);
-        self.row.exchange(&self.matrix, entering, leaving);
-        self.place(entering, State::Basic);
-        self.place(leaving, leaves_at);
-        if self.states[leaving] == State::Free {
-            self.free.push(leaving as u32);
-        }
-        self.reduced_costs[entering] = 0.0;
-        let basics = &mut self.basics;
-        (basics.variables[position], basics.values[position]) = (entering as u32, value);
-        (basics.lower[position], basics.upper[position]) = (self.working.lower[entering], self.working.upper[entering]);
-        self.work += 300;
-    }
-
-    /// Computes `vectors.column` for a variable that may enter.
-    pub fn solve_column(&mut self, variable: usize) {
-        let column = &mut self.vectors.column;
-        column.clear();
-        self.lu.add_column(&self.matrix, variable, 1.0, column);
-        self.lu.ftran_for_update(column);
-        self.charge(|vectors| &vectors.column);
-    }
-
-    /// Computes `vectors.rho` for a position that may leave.
-    pub fn solve_row(&mut self, position: usize) {
-        let rho = &mut self.vectors.rho;
-        rho.clear();
-        rho.add(position, 1.0);
-        self.lu.btran_for_update(rho);
-        self.charge(|vectors| &vectors.rho);
-    }
-
-    /// Counts the work of the last solve with a vector.
-    #[inline]
-    pub fn charge(&mut self, vector: impl FnOnce(&Vectors) -> &Vector) {
-        let vector = vector(&self.vectors);
-        self.work += vector.work;
-        self.update_work += vector.update_work;
-    }
-
-    /// The objective at the current values, unscaled, with the costs of `data`.
-    pub fn objective(&self, data: &Data) -> f64 {
-        let Basics { variables, values, .. } = &self.basics;
-        let basic: f64 = variables.iter().zip(values).map(|(&j, value)| data.cost[j as usize] * value).sum();
-        (basic + crate::simd::dot(&data.cost, &self.values)) / self.scaling.cost + self.offset
-    }
-
-    /// The sum of the basic variables' violations of their working bounds.
-    pub fn total_infeasibility(&self) -> f64 {
-        (0..self.rows())
-            .map(|p| self.basics.violation(p))
-            .filter(|&violation| violation > self.primal_tolerance)
-            .sum::<f64>()
-            + 0.0
+        (context, &mut self.primal_pricing, &mut self.dual_pricing)
     }
 }
-
-impl Basics {
-    /// How far a basic variable is beyond a bound; not positive if it is within both.
-    #[inline(always)]
-    pub fn violation(&self, position: usize) -> f64 {
-        let value = self.values[position];
-        crate::simd::larger(self.lower[position] - value, value - self.upper[position])
-    }
-}
-
-/// Whether the pivot as found in its row and in its column differ by more than rounding explains.
-fn pivots_disagree(from_row: f64, from_column: f64, tolerance: f64) -> bool {
-    let agree = (from_row - from_column).abs() <= tolerance * from_row.abs().min(from_column.abs());
-    !agree
-}
-
-/// The disagreement of pivots that calls for fresh factors ...
-const DOUBTFUL_PIVOT: f64 = 1e-7;
-/// ... and that, with fresh factors, rules the pivot out.
-const UNUSABLE_PIVOT: f64 = 1e-3;

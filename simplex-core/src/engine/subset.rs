@@ -2,90 +2,71 @@
 //!
 //! The factors and everything by position do not depend on how variables are numbered, so they stay.
 
-use super::pivot_row::PivotRow;
-use super::{Data, Engine, State};
-use crate::columns::Columns;
+use std::mem::replace;
+use std::sync::Arc;
+
+use super::Engine;
+use crate::scaled::ScaledProblem;
+use crate::state::{PivotRow, ReducedCosts, Variables};
+
+/// Marks a variable that is not in the subset.
+const LEFT_OUT: u32 = u32::MAX;
 
 /// Everything by variable, of the whole problem, while the engine works on a subset.
-pub(super) struct Parked {
+pub(super) struct WholeProblem {
     /// The variable of the whole problem that each of the subset's stands for.
     members: Vec<u32>,
-    matrix: Columns,
-    given: Data,
-    working: Data,
-    states: Vec<State>,
-    directions: Vec<i8>,
-    values: Vec<f64>,
-    reduced_costs: Vec<f64>,
-    offset: f64,
-}
-
-fn picked<T: Copy>(whole: &mut Vec<T>, members: &[u32]) -> Vec<T> {
-    let subset = members.iter().map(|&j| whole[j as usize]).collect();
-    std::mem::replace(whole, subset)
-}
-
-fn put_back<T: Copy>(subset: &mut Vec<T>, mut whole: Vec<T>, members: &[u32]) {
-    members.iter().zip(&*subset).for_each(|(&j, &entry)| whole[j as usize] = entry);
-    *subset = whole;
-}
-
-impl Data {
-    fn picked(&mut self, members: &[u32]) -> Self {
-        Self {
-            cost: picked(&mut self.cost, members),
-            lower: picked(&mut self.lower, members),
-            upper: picked(&mut self.upper, members),
-        }
-    }
+    problem: Arc<ScaledProblem>,
+    variables: Variables,
+    reduced_costs: ReducedCosts,
 }
 
 impl Engine {
     /// Keeps the ascending `columns`, which include every basic and free one, and holds the rest still.
-    pub(super) fn narrow(&mut self, columns: Vec<u32>) -> Parked {
-        let subset = self.matrix.select(&columns);
+    pub(super) fn narrow(&mut self, columns: Vec<u32>) -> WholeProblem {
         let mut members = columns;
-        members.extend(self.matrix.columns() as u32..self.variables() as u32);
-        self.free.retain(|&j| self.states[j as usize] == State::Free);
-        let mut renumbered = vec![u32::MAX; self.variables()];
-        members.iter().zip(0..).for_each(|(&j, new)| renumbered[j as usize] = new);
-        self.basics.variables.iter_mut().chain(&mut self.free).for_each(|j| *j = renumbered[*j as usize]);
-        self.held_activity = vec![0.0; self.rows()];
-        let offset = self.offset;
-        for (j, &value) in
-            self.values.iter().enumerate().filter(|&(j, &value)| value != 0.0 && renumbered[j] == u32::MAX)
-        {
-            self.matrix.for_each(j, |row, entry| self.held_activity[row] += value * entry);
-            self.offset += value * self.given.cost[j] / self.scaling.cost;
-        }
+        members.extend(self.problem.columns() as u32..self.variables.count() as u32);
+        let mut new_index = vec![LEFT_OUT; self.variables.count()];
+        members.iter().zip(0..).for_each(|(&j, new)| new_index[j as usize] = new);
+        let (row_constants, offset) = self.constant_terms(&new_index);
+        let problem = Arc::new(self.problem.subset(&members, offset));
+        let variables = self.variables.subset(&members, &new_index);
+        let reduced_costs = self.reduced_costs.subset(&members);
+        self.basis.renumber(&new_index);
+        self.values.set_row_constants(row_constants);
         self.row = PivotRow::default();
-        self.work += 2 * self.variables() + 30 * members.len() + 2 * subset.nonzeros();
-        Parked {
-            matrix: std::mem::replace(&mut self.matrix, subset),
-            given: self.given.picked(&members),
-            working: self.working.picked(&members),
-            states: picked(&mut self.states, &members),
-            directions: picked(&mut self.directions, &members),
-            values: picked(&mut self.values, &members),
-            reduced_costs: picked(&mut self.reduced_costs, &members),
-            offset,
+        self.work.add(2 * self.variables.count() + 30 * members.len() + 2 * problem.matrix().nonzeros());
+        WholeProblem {
             members,
+            problem: replace(&mut self.problem, problem),
+            variables: replace(&mut self.variables, variables),
+            reduced_costs: replace(&mut self.reduced_costs, reduced_costs),
         }
     }
 
+    /// Those of the rows and of the objective, once the variables that are left out count as constants.
+    fn constant_terms(&self, new_index: &[u32]) -> (Vec<f64>, f64) {
+        let mut rows = vec![0.0; self.problem.rows()];
+        let mut offset = self.problem.offset();
+        for (j, &value) in self.variables.values().iter().enumerate() {
+            if value != 0.0 && new_index[j] == LEFT_OUT {
+                self.problem.matrix().for_each(j, |row, entry| rows[row] += value * entry);
+                offset += value * self.problem.costs()[j] / self.problem.cost_factor();
+            }
+        }
+        (rows, offset)
+    }
+
     /// Brings the other columns back. Their reduced costs are out of date.
-    pub(super) fn widen(&mut self, whole: Parked) {
-        let members = &whole.members;
-        self.basics.variables.iter_mut().chain(&mut self.free).for_each(|j| *j = members[*j as usize]);
-        put_back(&mut self.working.cost, whole.working.cost, members);
-        put_back(&mut self.working.lower, whole.working.lower, members);
-        put_back(&mut self.working.upper, whole.working.upper, members);
-        put_back(&mut self.states, whole.states, members);
-        put_back(&mut self.directions, whole.directions, members);
-        put_back(&mut self.values, whole.values, members);
-        put_back(&mut self.reduced_costs, whole.reduced_costs, members);
-        (self.matrix, self.given, self.offset) = (whole.matrix, whole.given, whole.offset);
-        self.held_activity.clear();
+    pub(super) fn widen(&mut self, whole: WholeProblem) {
+        let WholeProblem { members, problem, mut variables, mut reduced_costs } = whole;
+        variables.merge(&self.variables, &members);
+        reduced_costs.merge(&self.reduced_costs, &members);
+        self.problem = problem;
+        self.variables = variables;
+        self.reduced_costs = reduced_costs;
+        self.basis.renumber(&members);
+        self.values.set_row_constants(Vec::new());
         self.row = PivotRow::default();
     }
 }

@@ -45,7 +45,8 @@ impl DenseBlock {
     /// Zeroes a slot's row and column in the upper factor.
     pub fn erase(&mut self, slot: usize) {
         if self.slots().contains(&slot) {
-            let (k, size) = (slot - self.first_slot, self.size);
+            let k = slot - self.first_slot;
+            let size = self.size;
             self.entries[k * size..k * size + k].fill(0.0);
             (k + 1..size).for_each(|j| self.entries[j * size + k] = 0.0);
         }
@@ -54,7 +55,8 @@ impl DenseBlock {
     /// Solves with `L` (`UP`, not `TRANSPOSED`), `Uᵀ` (`UP`), `U` or `Lᵀ`. Returns the work.
     #[inline(always)]
     pub fn solve<const UP: bool, const TRANSPOSED: bool>(&self, x: &mut [f64]) -> usize {
-        let (x, size) = (&mut x[self.slots()], self.size);
+        let x = &mut x[self.slots()];
+        let size = self.size;
         let nonzero = |value: &f64| value.abs() > TINY;
         let Some(first) = x.iter().position(nonzero) else { return size };
         let end = x.iter().rposition(nonzero).map_or(size, |last| last + 1);

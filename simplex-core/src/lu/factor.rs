@@ -4,15 +4,16 @@ use super::Lu;
 use super::markowitz::Markowitz;
 use super::singletons::{Order, Parts, Singletons, UNASSIGNED};
 use crate::columns::Columns;
+use crate::index::{Index, Position, RowIndex};
 use crate::simd::vectorized;
 
 /// Why a set of columns is no basis. Swapping the first list for the logicals of the second makes it one.
 #[derive(Debug)]
 pub(crate) struct Deficiency {
-    /// Indices into the basis of the columns that depend on the others.
-    pub dependent: Vec<usize>,
+    /// The positions, in the given basis, of the columns that depend on the others.
+    pub dependent: Vec<Position>,
     /// The rows that no column pivots on.
-    pub uncovered_rows: Vec<usize>,
+    pub uncovered_rows: Vec<RowIndex>,
 }
 
 /// Memory that one factorisation leaves to the next.
@@ -36,15 +37,16 @@ impl Lu {
         let Workspace { order, singletons, markowitz, .. } = &mut self.workspace;
         order.reset(self.rows, basis.len());
         let parts = singletons.find(matrix, basis, order);
-        (self.block.first_slot, self.block.size) = (self.rows, 0);
+        self.block.first_slot = self.rows;
+        self.block.size = 0;
         markowitz.load(matrix, basis, &singletons.open, order);
         vectorized(
             #[inline(always)]
             || markowitz.eliminate(parts.kernel, self.threshold, order, &mut self.block),
         );
-        let unassigned = |slots: &[u32]| (0..slots.len()).filter(|&k| slots[k] == UNASSIGNED).collect::<Vec<_>>();
         if basis.len() != self.rows || singletons.open.iter().any(|&k| order.slot_of_member[k as usize] == UNASSIGNED) {
-            let (dependent, uncovered_rows) = (unassigned(&order.slot_of_member), unassigned(&order.slot_of_row));
+            let dependent = unassigned(&order.slot_of_member);
+            let uncovered_rows = unassigned(&order.slot_of_row);
             return Err(Deficiency { dependent, uncovered_rows });
         }
         std::mem::swap(&mut self.slot_of_row, &mut order.slot_of_row);
@@ -107,7 +109,9 @@ impl Lu {
 
     fn lay_out_upper(&mut self, matrix: &Columns, basis: &[u32], parts: Parts) {
         let Workspace { order, markowitz, next_entry, .. } = &mut self.workspace;
-        let (upper, logicals, kernel) = (&mut self.upper_columns, parts.upper, parts.kernel..self.rows);
+        let upper = &mut self.upper_columns;
+        let logicals = parts.upper;
+        let kernel = parts.kernel..self.rows;
         let column = |slot: usize| matrix.column(basis[order.member_of_slot[slot] as usize] as usize);
         next_entry.clear();
         next_entry.resize(kernel.len(), 0);
@@ -121,7 +125,8 @@ impl Lu {
         for slot in logicals..self.rows {
             // Entries in the rows of `L` went there, or came back from Markowitz.
             let limit = slot.min(parts.lower);
-            let ((rows, values), reciprocal) = (column(slot), self.reciprocals[slot]);
+            let (rows, values) = column(slot);
+            let reciprocal = self.reciprocals[slot];
             for (&row, value) in rows.iter().zip(values) {
                 let target = self.slot_of_row[row as usize];
                 upper.set(end, slot, target, value * reciprocal);
@@ -141,4 +146,8 @@ impl Lu {
         upper.resize(end);
         self.upper_rows.transpose_of(upper);
     }
+}
+
+fn unassigned<I: Index>(slots: &[u32]) -> Vec<I> {
+    (0..slots.len()).filter(|&k| slots[k] == UNASSIGNED).map(I::wrap).collect()
 }

@@ -114,12 +114,15 @@ impl Markowitz {
         for done in 0..size {
             let left = size - done;
             if may_go_dense && left >= least_block && self.nonzeros as f64 > DENSE_SHARE * (left * left) as f64 {
-                (block.first_slot, block.size) = (first_slot + done, left);
+                block.first_slot = first_slot + done;
+                block.size = left;
                 if self.finish_dense(order, block) {
                     return;
                 }
                 // Only the sparse search can tell which columns are dependent.
-                (may_go_dense, block.first_slot, block.size) = (false, first_slot + size, 0);
+                may_go_dense = false;
+                block.first_slot = first_slot + size;
+                block.size = 0;
             }
             let Some((row, column)) = self.search(threshold) else { return };
             let pivot = self.pivot(first_slot + done, row, column);
@@ -129,16 +132,20 @@ impl Markowitz {
 
     /// The acceptable entry with the least `(row count − 1)(column count − 1)` among the sparsest lines.
     fn search(&mut self, threshold: f64) -> Option<(usize, usize)> {
-        let (mut best, mut best_merit, mut searched) = (None, usize::MAX, 0);
+        let mut best = None;
+        let mut best_merit = usize::MAX;
+        let mut searched = 0;
         let floor = |column: usize| larger(threshold * self.largest[column], SINGULAR);
         for count in 1..=self.members.len().max(self.model_rows.len()) {
             for column in self.column_buckets.iter(count) {
-                let (floor, (rows, values)) = (floor(column), self.columns.line(column));
+                let floor = floor(column);
+                let (rows, values) = self.columns.line(column);
                 self.work += 10 + 2 * count;
                 for (&row, value) in rows.iter().zip(values) {
                     let merit = (count - 1) * (self.rows.len(row as usize) - 1);
                     if merit < best_merit && value.abs() >= floor {
-                        (best, best_merit) = (Some((row as usize, column)), merit);
+                        best = Some((row as usize, column));
+                        best_merit = merit;
                     }
                 }
                 searched += 1;
@@ -151,7 +158,8 @@ impl Markowitz {
                 for column in self.rows.indices(row).iter().map(|&column| column as usize) {
                     let merit = (count - 1) * (self.columns.len(column) - 1);
                     if merit < best_merit && self.columns.value(column, row as u32).abs() >= floor(column) {
-                        (best, best_merit) = (Some((row, column)), merit);
+                        best = Some((row, column));
+                        best_merit = merit;
                     }
                 }
                 searched += 1;
@@ -206,7 +214,9 @@ impl Markowitz {
         self.stamp += 1;
         let (rows, values) = self.columns.line_mut(column);
         self.work += 30 + 2 * rows.len() + 2 * self.pivot_column.len();
-        let (mut hits, mut largest, mut smallest) = (0, 0.0, f64::INFINITY);
+        let mut hits = 0;
+        let mut largest = 0.0;
+        let mut smallest = f64::INFINITY;
         for (&row, value) in rows.iter().zip(values) {
             // SAFETY: columns hold kernel rows, which `multipliers` and `met` cover.
             let multiplier = unsafe {
@@ -215,14 +225,16 @@ impl Markowitz {
             };
             hits += usize::from(multiplier != 0.0);
             *value -= factor * multiplier;
-            (largest, smallest) = (larger(largest, value.abs()), smaller(smallest, value.abs()));
+            largest = larger(largest, value.abs());
+            smallest = smaller(smallest, value.abs());
         }
         if hits < self.pivot_column.len() {
             for &row in self.pivot_column.iter().filter(|&&row| self.met[row as usize] != self.stamp) {
                 let value = -factor * self.multipliers[row as usize];
                 self.columns.push(column, row, value);
                 self.rows.push(row as usize, column as u32, ());
-                (largest, smallest) = (larger(largest, value.abs()), smaller(smallest, value.abs()));
+                largest = larger(largest, value.abs());
+                smallest = smaller(smallest, value.abs());
                 self.nonzeros += 1;
                 self.work += 8;
             }
@@ -262,7 +274,8 @@ impl Markowitz {
         self.work += size * size * (4 + size / 30);
         let Some(pivot_rows) = block.factorize() else { return false };
         for (k, (&place, &column)) in pivot_rows.iter().zip(&columns).enumerate() {
-            let (row, member) = (self.model_rows[rows[place as usize]], self.members[column]);
+            let row = self.model_rows[rows[place as usize]];
+            let member = self.members[column];
             order.assign(block.first_slot + k, row as usize, member as usize, block.entries[k * size + k]);
         }
         true

@@ -20,11 +20,13 @@ mod update_file;
 mod vector;
 
 use dense::DenseBlock;
+pub(crate) use factor::Deficiency;
 use triangle::Triangle;
 use update_file::UpdateFile;
-pub(crate) use vector::{CANCELLED, Vector};
+pub(crate) use vector::{CANCELLED, Entries, Vector};
 
 use crate::columns::Columns;
+use crate::index::{Position, RowIndex, Slot, Variable};
 
 /// Results this small are rounding noise in a scaled model, and would only spoil sparsity.
 pub(crate) const TINY: f64 = 1e-14;
@@ -78,19 +80,34 @@ impl Lu {
     }
 
     #[inline(always)]
-    pub fn slot_of_row(&self) -> &[u32] {
-        &self.slot_of_row
+    pub fn row_of(&self, slot: Slot) -> RowIndex {
+        RowIndex::new(self.row_of_slot[slot.index()] as usize)
     }
 
+    /// The result of a BTRAN in the order of the rows.
     #[inline(always)]
-    pub fn row_of_slot(&self) -> &[u32] {
-        &self.row_of_slot
+    pub fn by_row(&self, by_slot: Entries<Slot>) -> impl ExactSizeIterator<Item = f64> {
+        let values = by_slot.dense();
+        self.slot_of_row.iter().map(move |&slot| values[slot as usize])
+    }
+
+    /// Makes `vector` the right-hand side of an FTRAN, with `entry(row)` in each row.
+    #[inline]
+    pub fn load_rows(&self, vector: &mut Vector, entry: impl Fn(RowIndex) -> f64) {
+        vector.load(self.row_of_slot.iter().map(|&row| entry(RowIndex::new(row as usize))));
+    }
+
+    /// Makes `vector` the tableau column of a variable, which is not kept for an update.
+    pub fn solve_column(&self, matrix: &Columns, variable: Variable, vector: &mut Vector) {
+        vector.clear();
+        self.add_column(matrix, variable, 1.0, vector);
+        self.ftran(vector);
     }
 
     /// Adds `factor` times a variable's column to the right-hand side of an FTRAN.
     #[inline]
-    pub fn add_column(&self, matrix: &Columns, variable: usize, factor: f64, vector: &mut Vector) {
-        matrix.for_each(variable, |row, value| vector.add(self.slot_of_row[row] as usize, factor * value));
+    pub fn add_column(&self, matrix: &Columns, variable: Variable, factor: f64, vector: &mut Vector) {
+        matrix.for_each(variable.index(), |row, value| vector.add(self.slot_of_row[row] as usize, factor * value));
     }
 
     /// The updates since the last factorisation.
@@ -117,9 +134,13 @@ impl Lu {
     ///
     /// `column` is the entering column after [`Self::ftran_for_update`], and `row` the unit vector
     /// of `position` after [`Self::btran_for_update`], both with the current factors.
-    pub fn update(&mut self, position: usize, column: &Vector, row: &Vector) {
+    pub fn update(&mut self, position: Position, column: Entries<Position>, row: Entries<Slot>) {
+        let position = position.index();
+        let column = column.vector;
+        let row = row.vector;
         assert!(!self.is_full());
-        let (old_slot, new_slot) = (self.slot_of_position[position] as usize, self.rows + self.updates());
+        let old_slot = self.slot_of_position[position] as usize;
+        let new_slot = self.rows + self.updates();
         let old_reciprocal = self.reciprocals[position];
         let reciprocal = old_reciprocal / column.values[position];
         self.retired[old_slot] = true;

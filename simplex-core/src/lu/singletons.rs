@@ -122,7 +122,8 @@ impl Singletons {
         }
         self.queue.resize(matrix.rows().max(basis.len()) + 1, 0);
         self.found.clear();
-        let (mut next, mut queued) = (0, 0);
+        let mut next = 0;
+        let mut queued = 0;
         for (row, tally) in self.rows.iter().enumerate() {
             self.queue[queued] = row as u32;
             queued += usize::from(tally.count == 1);
@@ -136,7 +137,8 @@ impl Singletons {
             if pivot.abs() < SINGULAR {
                 continue;
             }
-            (order.slot_of_row[pivot_row as usize], order.slot_of_member[member as usize]) = (WAITING, WAITING);
+            order.slot_of_row[pivot_row as usize] = WAITING;
+            order.slot_of_member[member as usize] = WAITING;
             self.found.push((pivot_row, member, pivot));
             for &row in rows {
                 let tally = &mut self.rows[row as usize];
@@ -162,7 +164,8 @@ impl Singletons {
         }));
         self.row_members.resize(total as usize, 0);
         self.members.resize(basis.len(), Tally::default());
-        let (mut next, mut queued) = (0, 0);
+        let mut next = 0;
+        let mut queued = 0;
         for &member in &self.open {
             let mut tally = Tally::default();
             for &row in matrix.column(basis[member as usize] as usize).0 {

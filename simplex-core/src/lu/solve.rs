@@ -7,6 +7,8 @@
 //! Safety throughout: a vector's values, list and marks cover `capacity` slots, which is checked on
 //! entry; every index in the factors is below that; and a pass lists each slot at most once.
 
+use std::ops::Range;
+
 use super::marks::Marks;
 use super::triangle::Triangle;
 use super::{CHAIN_SPARSITY, Lu, TINY, Vector};
@@ -39,7 +41,8 @@ impl Lu {
     #[inline(never)]
     fn solve<const TRANSPOSED: bool>(&self, v: &mut Vector, keep_half: bool) {
         assert!(v.values.len() == self.capacity && self.retired.len() == self.capacity);
-        (v.work, v.update_work) = (20 + v.count, 0);
+        v.work = 20 + v.count;
+        v.update_work = 0;
         if TRANSPOSED {
             self.positions_to_slots(v);
         }
@@ -94,26 +97,55 @@ impl Lu {
         if !TRANSPOSED && slots.is_empty() {
             return;
         }
-        let (x, list, marks) = (&mut v.values[..], &mut v.list[..], &mut v.marks);
-        let budget =
-            Self::marked_budget(triangle, slots.len(), v.expected[0] * (slots.len() as f32 / self.rows as f32));
-        let (mut outside, mut least) = (0, slots.end);
+        let expected = v.expected[0] * (slots.len() as f32 / self.rows as f32);
+        let budget = Self::marked_budget(triangle, slots.len(), expected);
+        let least = self.mark_input(v, &slots, budget > 0);
+        let sweep_from = if budget > 0 { self.follow_marks_up::<TRANSPOSED>(v, triangle, budget) } else { least };
+        if let Some(first) = sweep_from {
+            self.sweep_up::<TRANSPOSED>(v, triangle, first);
+        }
+    }
+
+    /// Keeps listed only the nonzeros that the factor's `slots` leave alone. Marks those in update
+    /// slots and, with `mark_inside`, those in `slots`. Returns the least in `slots`.
+    #[inline(always)]
+    fn mark_input(&self, v: &mut Vector, slots: &Range<usize>, mark_inside: bool) -> Option<usize> {
+        let list = &mut v.list[..];
+        let mut outside = 0;
+        let mut least = slots.end;
         for k in 0..v.count {
             let slot = list[k] as usize;
             let inside = slots.contains(&slot);
             least = least.min(if inside { slot } else { least });
             list[outside] = slot as u32;
             outside += usize::from(!inside && slot < self.rows);
-            if (budget > 0 && inside) || slot >= self.rows {
+            if (mark_inside && inside) || slot >= self.rows {
                 // SAFETY: see the module.
-                unsafe { marks.insert(slot) };
+                unsafe { v.marks.insert(slot) };
             }
         }
-        let (mut count, mut work, mut cursor, block) = (outside, 0, 0, self.block.slots());
-        let mut sweep_from = (budget == 0 && least < slots.end).then_some(least);
-        while budget > 0
-            && let Some(slot) = marks.pop_first(&mut cursor)
-        {
+        v.count = outside;
+        (least < slots.end).then_some(least)
+    }
+
+    /// Eliminates the marked slots below `m` in order. Returns the slot from which a sweep must take
+    /// over, if the `budget` runs out or the dense block is reached.
+    #[inline(always)]
+    fn follow_marks_up<const TRANSPOSED: bool>(
+        &self,
+        v: &mut Vector,
+        triangle: &Triangle,
+        budget: usize,
+    ) -> Option<usize> {
+        let x = &mut v.values[..];
+        let list = &mut v.list[..];
+        let marks = &mut v.marks;
+        let mut count = v.count;
+        let mut work = 0;
+        let mut cursor = 0;
+        let block = self.block.slots();
+        let mut sweep_from = None;
+        while let Some(slot) = marks.pop_first(&mut cursor) {
             if slot >= self.rows {
                 // SAFETY: see the module.
                 unsafe { marks.insert(slot) };
@@ -121,12 +153,7 @@ impl Lu {
             }
             if work > budget || block.contains(&slot) {
                 sweep_from = Some(slot);
-                marks.clear();
-                // The input's entries in update slots lost their marks.
-                (self.rows..self.rows + self.updates()).filter(|&slot| x[slot] != 0.0).for_each(|slot| {
-                    // SAFETY: see the module.
-                    unsafe { marks.insert(slot) }
-                });
+                self.mark_only_update_slots(x, marks);
                 break;
             }
             // SAFETY: see the module.
@@ -141,16 +168,31 @@ impl Lu {
                 }
             }
         }
-        if let Some(first) = sweep_from {
-            work += triangle.sweep::<true>(first..block.start, x) + self.block.solve::<true, TRANSPOSED>(x);
-            if TRANSPOSED {
-                self.updated_positions.iter().for_each(|&position| x[position as usize] = 0.0);
-            }
-            count += list_nonzeros(&mut x[first..slots.end], first, TINY, &mut list[count..]);
-            work += (slots.end - first) / 3;
-        }
         v.count = count;
         v.work += work;
+        sweep_from
+    }
+
+    #[inline(always)]
+    fn mark_only_update_slots(&self, x: &[f64], marks: &mut Marks) {
+        marks.clear();
+        for slot in (self.rows..self.rows + self.updates()).filter(|&slot| x[slot] != 0.0) {
+            // SAFETY: see the module.
+            unsafe { marks.insert(slot) };
+        }
+    }
+
+    /// Finishes [`Self::ascend_factor`] for all slots from `first` on.
+    #[inline(always)]
+    fn sweep_up<const TRANSPOSED: bool>(&self, v: &mut Vector, triangle: &Triangle, first: usize) {
+        let x = &mut v.values[..];
+        v.work += triangle.sweep::<true>(first..self.block.first_slot, x);
+        v.work += self.block.solve::<true, TRANSPOSED>(x);
+        if TRANSPOSED {
+            self.updated_positions.iter().for_each(|&position| x[position as usize] = 0.0);
+        }
+        v.count += list_nonzeros(&mut x[first..self.rows], first, TINY, &mut v.list[v.count..]);
+        v.work += (self.rows - first) / 3;
     }
 
     /// Applies the row etas, or the transposed spikes, and lists the nonzeros in update slots.
@@ -160,8 +202,12 @@ impl Lu {
             return;
         }
         let file = if TRANSPOSED { &self.spikes } else { &self.etas };
-        let (x, list, marks) = (&mut v.values[..], &mut v.list[..], &mut v.marks);
-        let (mut count, mut work, mut cursor) = (v.count, 0, self.rows >> 12);
+        let x = &mut v.values[..];
+        let list = &mut v.list[..];
+        let marks = &mut v.marks;
+        let mut count = v.count;
+        let mut work = 0;
+        let mut cursor = self.rows >> 12;
         if file.is_linked() && count * CHAIN_SPARSITY < self.rows {
             let mut next = 0;
             loop {
@@ -217,10 +263,15 @@ impl Lu {
         if budget == 0 {
             return self.sweep_down::<TRANSPOSED>(v, self.rows + self.updates());
         }
-        let (x, list, marks) = (&mut v.values[..], &mut v.list[..], &mut v.marks);
+        let x = &mut v.values[..];
+        let list = &mut v.list[..];
+        let marks = &mut v.marks;
         // SAFETY: see the module.
         list[..v.count].iter().for_each(|&slot| unsafe { marks.insert(slot as usize) });
-        let (mut count, mut work, mut cursor, block) = (0, 0, marks.end(), self.block.slots());
+        let mut count = 0;
+        let mut work = 0;
+        let mut cursor = marks.end();
+        let block = self.block.slots();
         while let Some(slot) = marks.pop_last(&mut cursor) {
             if work + v.update_work > 2 * budget || block.contains(&slot) {
                 marks.clear();

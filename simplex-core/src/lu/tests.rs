@@ -7,6 +7,7 @@ use sprs::TriMatI;
 
 use super::{Lu, Vector};
 use crate::columns::Columns;
+use crate::index::{Position, Variable};
 use crate::random::Random;
 
 /// `2 * rows` columns; the first `rows` have a strong diagonal, so they form a basis.
@@ -31,7 +32,7 @@ fn check_solves(lu: &Lu, matrix: &Columns, basis: &[u32], entries: usize, random
     let rows = matrix.rows();
     let mut dense = Mat::<f64>::zeros(rows, rows);
     for (position, &variable) in basis.iter().enumerate() {
-        matrix.for_each(variable as usize, |row, value| dense[(lu.slot_of_row()[row] as usize, position)] = value);
+        matrix.for_each(variable as usize, |row, value| dense[(lu.slot_of_row[row] as usize, position)] = value);
     }
     let reference = dense.partial_piv_lu();
     for transposed in [false, true] {
@@ -48,9 +49,9 @@ fn check_solves(lu: &Lu, matrix: &Columns, basis: &[u32], entries: usize, random
             lu.ftran(&mut vector);
             reference.solve(&rhs)
         };
-        let mut listed = vec![0.0; vector.values().len()];
+        let mut listed = vec![0.0; vector.values.len()];
         vector.iter().for_each(|(index, value)| listed[index] += value);
-        assert_eq!(listed, vector.values(), "the list names each nonzero once");
+        assert_eq!(listed, vector.values, "the list names each nonzero once");
         for (index, value) in listed.iter().enumerate() {
             let expected_value = if index < rows { expected[(index, 0)] } else { 0.0 };
             assert!((value - expected_value).abs() < 1e-8 * (1.0 + expected.norm_max()), "{value} {expected_value}");
@@ -68,13 +69,13 @@ fn random_update(
     let entering =
         std::iter::repeat_with(|| random.below(3 * matrix.rows()) as u32).find(|j| !basis.contains(j)).unwrap();
     column.clear();
-    lu.add_column(matrix, entering as usize, 1.0, column);
+    lu.add_column(matrix, Variable::new(entering as usize), 1.0, column);
     lu.ftran_for_update(column);
     let (position, _) = column.iter().max_by(|a, b| a.1.abs().total_cmp(&b.1.abs())).unwrap();
     row.clear();
     row.add(position, 1.0);
     lu.btran_for_update(row);
-    lu.update(position, column, row);
+    lu.update(Position::new(position), column.by_position(), row.by_slot());
     basis[position] = entering;
 }
 
@@ -124,8 +125,8 @@ fn a_dependent_column_is_named_with_the_row_that_repairs_it() {
         let (matrix, mut lu) = (Columns::new(&triplets.to_csc()), Lu::new(rows));
         let mut basis: Vec<u32> = (0..rows as u32).collect();
         let deficiency = lu.factorize(&matrix, &basis).unwrap_err();
-        assert!(matches!(deficiency.dependent[..], [0..=2]));
-        basis[deficiency.dependent[0]] = (rows + deficiency.uncovered_rows[0]) as u32;
+        assert!(matches!(deficiency.dependent[..], [position] if position.index() <= 2));
+        basis[deficiency.dependent[0].index()] = (rows + deficiency.uncovered_rows[0].index()) as u32;
         factorize(&mut lu, &matrix, &mut basis);
         check_solves(&lu, &matrix, &basis, 2, random);
     }

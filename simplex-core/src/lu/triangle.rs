@@ -36,7 +36,9 @@ impl Triangle {
 
     #[inline(always)]
     pub fn set(&mut self, entry: usize, owner: usize, target: u32, value: f64) {
-        (self.owners[entry], self.targets[entry], self.values[entry]) = (owner as u32, target, value);
+        self.owners[entry] = owner as u32;
+        self.targets[entry] = target;
+        self.values[entry] = value;
     }
 
     #[inline(always)]
@@ -87,7 +89,8 @@ impl Triangle {
     #[inline(always)]
     pub fn sweep<const UP: bool>(&self, slots: Range<usize>, x: &mut [f64]) -> usize {
         assert!(x.len() + 1 >= self.starts.len());
-        let (mut left, mut work) = (slots, 0);
+        let mut left = slots;
+        let mut work = 0;
         while !left.is_empty() {
             let length = RUN.min(left.len());
             let run = if UP { left.start..left.start + length } else { left.end - length..left.end };

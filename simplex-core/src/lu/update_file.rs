@@ -46,7 +46,8 @@ impl UpdateFile {
         self.slots.resize(end + slots.len(), 0);
         self.values.resize(end + slots.len(), 0.0);
         for (&slot, value) in slots.iter().zip(values) {
-            (self.slots[end], self.values[end]) = (slot, factor * value);
+            self.slots[end] = slot;
+            self.values[end] = factor * value;
             end += usize::from(!skip(slot));
         }
         self.slots.truncate(end);

@@ -1,6 +1,9 @@
 //! The right-hand side and result of a solve.
 
+use std::marker::PhantomData;
+
 use super::marks::Marks;
+use crate::index::{Index, Position, Slot};
 use crate::simd::Unchecked;
 
 /// Stands in for a sum that cancelled exactly, so that its index is not listed twice.
@@ -23,10 +26,8 @@ pub(crate) struct Vector {
     /// The result of the first half, which a basis update needs.
     pub(super) half_slots: Vec<u32>,
     pub(super) half_values: Vec<f64>,
-    /// The work of the last solve.
-    pub work: usize,
-    /// The part of it that a fresh factorisation would have saved.
-    pub update_work: usize,
+    pub(super) work: usize,
+    pub(super) update_work: usize,
 }
 
 impl Vector {
@@ -48,12 +49,18 @@ impl Vector {
 
     /// Adds `value` to the entry at `index`.
     #[inline(always)]
-    pub fn add(&mut self, index: usize, value: f64) {
+    pub(super) fn add(&mut self, index: usize, value: f64) {
         let entry = &mut self.values[index];
         self.list[self.count] = index as u32;
         self.count += usize::from(*entry == 0.0);
         let sum = *entry + value;
         *entry = if sum == 0.0 { CANCELLED } else { sum };
+    }
+
+    /// Adds to the right-hand side of a BTRAN.
+    #[inline(always)]
+    pub fn add_at(&mut self, position: Position, value: f64) {
+        self.add(position.index(), value);
     }
 
     /// Takes its first entries from `values`, and is zero after them.
@@ -66,19 +73,23 @@ impl Vector {
 
     /// Becomes `other` with each entry multiplied by `factor(index)`.
     #[inline(always)]
-    pub fn assign_scaled(&mut self, other: &Self, factor: impl Fn(usize) -> f64) {
+    pub fn assign_scaled(&mut self, other: Entries<Position>, factor: impl Fn(Position) -> f64) {
         self.clear();
-        let (values, list, mut count) = (&mut self.values[..], &mut self.list[..], 0);
-        for (index, value) in other.iter() {
-            let product = value * factor(index);
-            (values[index], list[count]) = (product, index as u32);
+        let values = &mut self.values[..];
+        let list = &mut self.list[..];
+        let mut count = 0;
+        for (position, value) in other.iter() {
+            let product = value * factor(position);
+            values[position.index()] = product;
+            list[count] = position.index() as u32;
             count += usize::from(product != 0.0);
         }
         self.count = count;
     }
 
     /// Becomes a copy of `other`.
-    pub fn assign(&mut self, other: &Self) {
+    pub fn assign(&mut self, other: Entries<Slot>) {
+        let other = other.vector;
         if other.count * 6 > other.values.len() {
             self.values.copy_from_slice(&other.values);
         } else {
@@ -89,15 +100,33 @@ impl Vector {
         self.list[..other.count].copy_from_slice(other.indices());
     }
 
-    /// Every entry, zero or not. The slice is longer than the basis.
+    /// The result of an FTRAN, or the right-hand side of a BTRAN.
     #[inline(always)]
-    pub fn values(&self) -> &[f64] {
-        &self.values
+    pub fn by_position(&self) -> Entries<'_, Position> {
+        Entries { vector: self, space: PhantomData }
+    }
+
+    /// The result of a BTRAN, or the right-hand side of an FTRAN.
+    #[inline(always)]
+    pub fn by_slot(&self) -> Entries<'_, Slot> {
+        Entries { vector: self, space: PhantomData }
+    }
+
+    /// The work of the last solve.
+    #[inline(always)]
+    pub fn work(&self) -> usize {
+        self.work
+    }
+
+    /// The part of it that a fresh factorisation would have saved.
+    #[inline(always)]
+    pub fn update_work(&self) -> usize {
+        self.update_work
     }
 
     /// The indices of the nonzeros, in no particular order.
     #[inline(always)]
-    pub fn indices(&self) -> &[u32] {
+    fn indices(&self) -> &[u32] {
         &self.list[..self.count]
     }
 
@@ -109,7 +138,7 @@ impl Vector {
 
     /// The nonzeros with their indices.
     #[inline(always)]
-    pub fn iter(&self) -> impl Iterator<Item = (usize, f64)> + '_ {
+    pub(super) fn iter(&self) -> impl Iterator<Item = (usize, f64)> + '_ {
         // SAFETY: listed indices are within `values`.
         self.indices().iter().map(|&index| (index as usize, unsafe { self.values.at(index as usize) }))
     }
@@ -123,5 +152,43 @@ impl Vector {
         } else {
             self.iter().map(|(_, value)| value * value).sum()
         }
+    }
+}
+
+/// A [`Vector`] read in the index space that its last solve left it in.
+#[derive(Clone, Copy)]
+pub(crate) struct Entries<'a, I> {
+    pub(super) vector: &'a Vector,
+    space: PhantomData<I>,
+}
+
+impl<'a, I: Index> Entries<'a, I> {
+    #[inline(always)]
+    pub fn get(self, index: I) -> f64 {
+        self.vector.values[index.unwrap()]
+    }
+
+    /// Every entry, zero or not. The slice is longer than the basis.
+    #[inline(always)]
+    pub fn dense(self) -> &'a [f64] {
+        &self.vector.values
+    }
+
+    /// The number of nonzeros.
+    #[inline(always)]
+    pub fn count(self) -> usize {
+        self.vector.count
+    }
+
+    /// The indices of the nonzeros, in no particular order.
+    #[inline(always)]
+    pub fn indices(self) -> impl Iterator<Item = I> {
+        self.vector.indices().iter().map(|&index| I::wrap(index as usize))
+    }
+
+    /// The nonzeros with their indices.
+    #[inline(always)]
+    pub fn iter(self) -> impl Iterator<Item = (I, f64)> {
+        self.vector.iter().map(|(index, value)| (I::wrap(index), value))
     }
 }

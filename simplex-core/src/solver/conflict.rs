@@ -2,7 +2,6 @@
 
 use super::Solver;
 use crate::lp::Lp;
-use crate::watch::Deadline;
 use crate::{Entity, Error, Model, Options, Sense, Solution, Status};
 
 /// One of the two bounds of a column or row.
@@ -70,7 +69,7 @@ impl Solver {
     ///
     /// It costs a warm solve for each bound in the proof, and heeds the time limit and cancelling.
     pub fn irreducible_conflict(&self, solution: &Solution) -> Result<Conflict, Error> {
-        let (lp, deadline) = (&self.model.lp, Deadline::start(&self.options));
+        let (lp, deadline) = (&self.model.lp, self.options.deadline());
         if let Some(entity) = crate::certify::crossed_bounds(lp) {
             return Ok(Conflict { members: vec![(entity, Side::Lower), (entity, Side::Upper)], irreducible: true });
         }

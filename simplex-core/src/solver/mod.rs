@@ -13,8 +13,7 @@ pub use ranging::Ranging;
 use crate::engine::Engine;
 use crate::error::check_length;
 use crate::model::Handles;
-use crate::pipeline::{self, Start, engine_at};
-use crate::watch::Monitor;
+use crate::pipeline::{self, Start};
 use crate::{Basis, Error, Model, Observer, Options, Solution, Status, Var};
 
 /// Solves a model, and after edits solves it again from the last basis.
@@ -80,13 +79,17 @@ impl Solver {
     pub fn set_basis(&mut self, basis: Basis) -> Result<(), Error> {
         check_length("column statuses", self.model.num_columns(), basis.columns.len())?;
         check_length("row statuses", self.model.num_rows(), basis.rows.len())?;
-        (self.start, self.pending, self.status) = (Start::Basis(basis), Pending::Nothing, None);
+        self.start = Start::Basis(basis);
+        self.pending = Pending::Nothing;
+        self.status = None;
         Ok(())
     }
 
     /// Starts the next solve from nothing, with presolve. That can pay after sweeping edits.
     pub fn forget_basis(&mut self) {
-        (self.start, self.pending, self.status) = (Start::Cold, Pending::Nothing, None);
+        self.start = Start::Cold;
+        self.pending = Pending::Nothing;
+        self.status = None;
     }
 
     /// Solves the model and checks the answer. After a limit, another call goes on from there.
@@ -100,7 +103,7 @@ impl Solver {
     }
 
     fn run(&mut self, observer: Option<&mut dyn Observer>) -> Solution {
-        let mut monitor = Monitor::new(&self.options, self.model.sense().sign(), observer);
+        let mut monitor = self.options.monitor(self.model.sense().sign(), observer);
         self.follow_edits();
         let solution = pipeline::solve(&self.model, &self.options, &mut self.start, &mut monitor);
         self.status = Some(solution.status);
@@ -108,7 +111,8 @@ impl Solver {
     }
 
     fn follow_edits(&mut self) {
-        let (lp, pending) = (&self.model.lp, std::mem::take(&mut self.pending));
+        let lp = &self.model.lp;
+        let pending = std::mem::take(&mut self.pending);
         self.start = match (std::mem::take(&mut self.start), pending) {
             (Start::Engine(mut engine), Pending::CostsAndBounds) => {
                 engine.reload(lp);
@@ -127,7 +131,7 @@ impl Solver {
     fn engine(&mut self) -> Option<&mut Engine> {
         self.follow_edits();
         if let Start::Basis(basis) = &self.start {
-            self.start = Start::Engine(Box::new(engine_at(&self.model.lp, basis, &self.options)));
+            self.start = Start::Engine(Box::new(Engine::at_basis(&self.model.lp, basis, &self.options)));
         }
         let Start::Engine(engine) = &mut self.start else { return None };
         Some(engine)

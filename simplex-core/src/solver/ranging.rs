@@ -1,8 +1,10 @@
 //! Sensitivity ranges: how far one cost or bound can move before the basis stops being optimal.
 
 use super::Solver;
-use crate::engine::{Engine, State};
-use crate::watch::Deadline;
+use super::tableau::signed_unit;
+use crate::engine::Engine;
+use crate::index::{Position, Variable};
+use crate::state::State;
 use crate::{Error, Status};
 
 /// A tableau entry below this is rounding error, and limits no range.
@@ -43,8 +45,9 @@ impl Solver {
     ///
     /// It costs a solve with the factors for each column and row, and heeds the time limit and cancelling.
     pub fn ranging(&mut self) -> Result<Ranging, Error> {
-        let (deadline, sign, optimal) =
-            (Deadline::start(&self.options), self.model.sense().sign(), self.status == Some(Status::Optimal));
+        let deadline = self.options.deadline();
+        let sign = self.model.sense().sign();
+        let optimal = self.status == Some(Status::Optimal);
         let engine = self
             .engine()
             .filter(|_| optimal)
@@ -52,8 +55,7 @@ impl Solver {
         engine.ensure_factors();
         engine.compute_values();
         engine.compute_reduced_costs();
-        let mut positions = vec![None; engine.variables()];
-        engine.basics.variables.iter().enumerate().for_each(|(position, &j)| positions[j as usize] = Some(position));
+        let positions = engine.basis().positions_by_variable(engine.variables().count());
         let scaled = |(from, to): Range, factor: f64| {
             if factor > 0.0 {
                 (from * factor + 0.0, to * factor + 0.0)
@@ -62,15 +64,16 @@ impl Solver {
             }
         };
         let mut ranging = Ranging { costs: Vec::new(), bounds: Vec::new() };
-        for (j, &position) in positions.iter().enumerate() {
-            deadline.passed().map_or(Ok(()), |status| Err(Error::Stopped(status)))?;
-            if j < engine.matrix.columns() {
-                ranging.costs.push(scaled(
-                    engine.cost_range(j, position),
-                    sign / (engine.scaling.units[j] * engine.scaling.cost),
-                ));
+        for (j, position) in engine.variables().all().zip(positions) {
+            if let Some(status) = deadline.passed() {
+                return Err(Error::Stopped(status));
             }
-            ranging.bounds.push(scaled(engine.bound_range(j, position), engine.signed_unit(j)));
+            let unit = signed_unit(engine.problem(), j);
+            if j.index() < engine.problem().columns() {
+                let factor = sign / (unit * engine.problem().cost_factor());
+                ranging.costs.push(scaled(cost_range(engine, j, position), factor));
+            }
+            ranging.bounds.push(scaled(bound_range(engine, j, position), unit));
         }
         Ok(ranging)
     }
@@ -85,46 +88,53 @@ fn keep_nonnegative(range: &mut Range, room: f64, rate: f64) {
     }
 }
 
-impl Engine {
-    fn cost_range(&mut self, j: usize, position: Option<usize>) -> Range {
-        position.into_iter().for_each(|position| self.compute_pivot_row(position));
-        let mut range = (f64::NEG_INFINITY, f64::INFINITY);
-        let mut limit = |k: usize, rate: f64| {
-            let directions: &[f64] =
-                if self.states[k] == State::Free { &[-1.0, 1.0] } else { &[f64::from(self.directions[k])] };
-            directions.iter().for_each(|direction| {
-                keep_nonnegative(&mut range, direction * self.reduced_costs[k], direction * rate)
-            });
-        };
-        if position.is_some() {
-            self.row.for_each(limit)
-        } else {
-            limit(j, -1.0)
-        }
-        (self.given.cost[j] + range.0, self.given.cost[j] + range.1)
+/// The scaled range of the cost of `j`, which has a `position` if it is basic.
+fn cost_range(engine: &mut Engine, j: Variable, position: Option<Position>) -> Range {
+    if let Some(position) = position {
+        engine.compute_pivot_row(position);
     }
+    let variables = engine.variables();
+    let mut range = (f64::NEG_INFINITY, f64::INFINITY);
+    let mut limit = |k: Variable, rate: f64| {
+        let directions: &[f64] =
+            if variables.state(k) == State::Free { &[-1.0, 1.0] } else { &[variables.direction(k)] };
+        for direction in directions {
+            keep_nonnegative(&mut range, direction * engine.reduced_costs().get(k), direction * rate);
+        }
+    };
+    match position {
+        Some(_) => engine.pivot_row().for_each(limit),
+        None => limit(j, -1.0),
+    }
+    let cost = engine.problem().costs()[j.index()];
+    (cost + range.0, cost + range.1)
+}
 
-    fn bound_range(&mut self, j: usize, position: Option<usize>) -> Range {
-        let (lower, upper) = (self.given.lower[j], self.given.upper[j]);
-        let mut range = (f64::NEG_INFINITY, f64::INFINITY);
-        if lower.is_infinite() && upper.is_infinite() {
-            return range;
-        }
-        if let Some(value) = position.map(|position| self.basics.values[position].max(lower).min(upper)) {
-            return if lower == upper {
-                (lower, upper)
-            } else if value - lower <= upper - value {
-                (range.0, value)
-            } else {
-                (value, range.1)
-            };
-        }
-        self.solve_column(j);
-        for (p, entry) in self.vectors.column.iter() {
-            keep_nonnegative(&mut range, self.basics.values[p] - self.basics.lower[p], entry);
-            keep_nonnegative(&mut range, self.basics.upper[p] - self.basics.values[p], -entry);
-        }
-        keep_nonnegative(&mut range, upper - lower, f64::from(self.directions[j]));
-        (self.values[j] + range.0, self.values[j] + range.1)
+/// The same for its bound.
+fn bound_range(engine: &mut Engine, j: Variable, position: Option<Position>) -> Range {
+    let (lower, upper) = engine.problem().bounds(j);
+    let mut range = (f64::NEG_INFINITY, f64::INFINITY);
+    if lower.is_infinite() && upper.is_infinite() {
+        return range;
     }
+    if let Some(position) = position {
+        let value = engine.basic_values().get(position).max(lower).min(upper);
+        return if lower == upper {
+            (lower, upper)
+        } else if value - lower <= upper - value {
+            (range.0, value)
+        } else {
+            (value, range.1)
+        };
+    }
+    engine.solve_column(j);
+    let values = engine.basic_values();
+    for (position, entry) in engine.pivot_column().iter() {
+        let (basic_lower, basic_upper) = values.bounds(position);
+        keep_nonnegative(&mut range, values.get(position) - basic_lower, entry);
+        keep_nonnegative(&mut range, basic_upper - values.get(position), -entry);
+    }
+    keep_nonnegative(&mut range, upper - lower, engine.variables().direction(j));
+    let value = engine.variables().value(j);
+    (value + range.0, value + range.1)
 }

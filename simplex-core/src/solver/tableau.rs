@@ -1,26 +1,29 @@
 //! Rows and columns of the tableau, in the model's units.
 
 use super::Solver;
-use crate::engine::{Engine, State};
+use crate::engine::Engine;
+use crate::index::{RowIndex, Variable};
 use crate::lu::TINY;
+use crate::scaled::ScaledProblem;
 use crate::{Entity, Error};
 
-impl Engine {
-    pub(super) fn variable(&self, entity: Entity) -> Result<usize, Error> {
-        match entity {
-            Entity::Column(j) => (j < self.matrix.columns()).then_some(j).ok_or(Error::UnknownVariable),
-            Entity::Row(i) => (i < self.rows()).then(|| self.matrix.columns() + i).ok_or(Error::UnknownRow),
-        }
+fn variable_of(problem: &ScaledProblem, entity: Entity) -> Result<Variable, Error> {
+    match entity {
+        Entity::Column(j) if j < problem.columns() => Ok(Variable::new(j)),
+        Entity::Row(i) if i < problem.rows() => Ok(problem.logical(RowIndex::new(i))),
+        Entity::Column(_) => Err(Error::UnknownVariable),
+        Entity::Row(_) => Err(Error::UnknownRow),
     }
+}
 
-    fn entity(&self, j: usize) -> Entity {
-        j.checked_sub(self.matrix.columns()).map_or(Entity::Column(j), Entity::Row)
-    }
+fn entity_of(problem: &ScaledProblem, j: Variable) -> Entity {
+    j.index().checked_sub(problem.columns()).map_or(Entity::Column(j.index()), Entity::Row)
+}
 
-    /// A column's value, or a row's activity, per unit of the engine's variable.
-    pub(super) fn signed_unit(&self, j: usize) -> f64 {
-        if j < self.matrix.columns() { self.scaling.units[j] } else { -self.scaling.units[j] }
-    }
+/// A column's value, or a row's activity, per unit of the scaled variable.
+pub(super) fn signed_unit(problem: &ScaledProblem, j: Variable) -> f64 {
+    let unit = problem.units()[j.index()];
+    if j.index() < problem.columns() { unit } else { -unit }
 }
 
 impl Solver {
@@ -28,43 +31,36 @@ impl Solver {
     /// of each rate times that column's value or row's activity.
     pub fn tableau_row(&mut self, basic: Entity) -> Result<Vec<(Entity, f64)>, Error> {
         let (engine, variable) = self.factored(basic)?;
-        let position = engine
-            .basics
-            .variables
-            .iter()
-            .position(|&j| j as usize == variable)
-            .ok_or(Error::Unavailable("it is not basic"))?;
-        engine.solve_row(position);
-        // Fixed variables count here, and the engine's own pivot row leaves them out.
-        let mut rates = vec![0.0; engine.variables()];
-        engine.row.subtract_product(&mut engine.crew, &engine.matrix, &engine.lu, &engine.vectors.rho, &mut rates);
-        let nonzeros = (0..rates.len()).filter(|&j| engine.states[j] != State::Basic && rates[j].abs() > TINY);
-        Ok(nonzeros
-            .map(|j| (engine.entity(j), rates[j] * engine.signed_unit(variable) / engine.signed_unit(j)))
-            .collect())
+        let position = engine.basis().position_of(variable).ok_or(Error::Unavailable("it is not basic"))?;
+        let rates = engine.negated_tableau_row(position);
+        let problem = engine.problem();
+        let entries = engine.variables().all().zip(rates);
+        let nonzeros = entries.filter(|&(j, rate)| !engine.variables().is_basic(j) && rate.abs() > TINY);
+        let unit = signed_unit(problem, variable);
+        Ok(nonzeros.map(|(j, rate)| (entity_of(problem, j), rate * unit / signed_unit(problem, j))).collect())
     }
 
     /// The column of a nonbasic column or row, as `(basic, rate)` in model order: how each basic
     /// value moves per unit of it.
     pub fn tableau_column(&mut self, nonbasic: Entity) -> Result<Vec<(Entity, f64)>, Error> {
         let (engine, variable) = self.factored(nonbasic)?;
-        if engine.states[variable] == State::Basic {
+        if engine.variables().is_basic(variable) {
             return Err(Error::Unavailable("it is basic"));
         }
         engine.solve_column(variable);
-        let entries =
-            engine.vectors.column.iter().map(|(position, entry)| (engine.basics.variables[position] as usize, entry));
-        let mut rates: Vec<_> = entries
-            .map(|(j, entry)| (engine.entity(j), -entry * engine.signed_unit(j) / engine.signed_unit(variable)))
-            .collect();
+        let problem = engine.problem();
+        let entries = engine.pivot_column().iter().map(|(position, entry)| (engine.basis().variable(position), entry));
+        let unit = signed_unit(problem, variable);
+        let mut rates: Vec<_> =
+            entries.map(|(j, entry)| (entity_of(problem, j), -entry * signed_unit(problem, j) / unit)).collect();
         rates.sort_by_key(|&(entity, _)| entity);
         Ok(rates)
     }
 
-    fn factored(&mut self, entity: Entity) -> Result<(&mut Engine, usize), Error> {
+    fn factored(&mut self, entity: Entity) -> Result<(&mut Engine, Variable), Error> {
         let engine = self.engine().ok_or(Error::Unavailable("there is no basis yet"))?;
         engine.ensure_factors();
-        let variable = engine.variable(entity)?;
+        let variable = variable_of(engine.problem(), entity)?;
         Ok((engine, variable))
     }
 }

@@ -24,8 +24,12 @@ impl Dualized {
     pub fn new(lp: &Lp) -> Self {
         const INF: f64 = f64::INFINITY;
         let anchors: Vec<f64> = (0..lp.columns()).map(|j| anchor(lp, j).0).collect();
-        let (mut starts, mut indices, mut values) = (vec![0], Vec::new(), Vec::new());
-        let (mut cost, mut limits, mut bounds) = (Vec::new(), (Vec::new(), Vec::new()), Vec::new());
+        let mut starts = vec![0];
+        let mut indices = Vec::new();
+        let mut values = Vec::new();
+        let mut cost = Vec::new();
+        let mut limits = (Vec::new(), Vec::new());
+        let mut bounds = Vec::new();
         let mut add = |bound, price: f64, limit: (f64, f64), rows: &[u32], entries: &[f64]| {
             indices.extend_from_slice(rows);
             values.extend_from_slice(entries);
@@ -35,7 +39,8 @@ impl Dualized {
             bounds.push(bound);
         };
         for (i, row) in lp.matrix.to_csr().outer_iterator().enumerate() {
-            let (lower, upper) = (lp.row_lower[i], lp.row_upper[i]);
+            let lower = lp.row_lower[i];
+            let upper = lp.row_upper[i];
             let activity: f64 = row.iter().map(|(j, value)| value * anchors[j]).sum();
             if lower.is_finite() {
                 let limit = (if lower == upper { -INF } else { 0.0 }, INF);
@@ -87,7 +92,10 @@ impl Dualized {
         {
             match entity {
                 Entity::Row(i) => row_status[i] = side,
-                Entity::Column(j) => (values[j], column_status[j]) = (original.upper[j], side),
+                Entity::Column(j) => {
+                    values[j] = original.upper[j];
+                    column_status[j] = side;
+                }
             }
         }
         Some((Vertex { values, duals: by_row(&vertex.values), column_status, row_status }, claim))

@@ -1,14 +1,18 @@
 //! Solving a problem from nothing: the choice of method and of a start.
 
-mod approximate;
 mod dualize;
 mod race;
+mod staged;
+
+use std::sync::Arc;
 
 use dualize::Dualized;
 
+use crate::control::Monitor;
 use crate::engine::{Engine, Method, Plan};
 use crate::lp::{Claim, Lp, Vertex};
-use crate::watch::Monitor;
+use crate::scaled::ScaledProblem;
+use crate::starts::{FirstOrder, crash};
 use crate::{Algorithm, Event, Options};
 
 /// A model with this many rows for each column is solved through its dual.
@@ -59,9 +63,8 @@ pub(crate) fn solve(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcom
     if lp.rows() >= LEAST_ROWS.max(TALL * lp.columns()) {
         monitor.event(Event::Chose { method: "the dual model", reason: "there are many more rows than columns" });
         let dual = Dualized::new(lp);
-        monitor.objective_sign *= -1.0;
-        let Outcome { vertex, claim, .. } = choose(&dual.lp, options, monitor);
-        monitor.objective_sign *= -1.0;
+        let Outcome { vertex, claim, .. } =
+            monitor.with_negated_objective(|monitor| choose(&dual.lp, options, monitor));
         if let Some((vertex, claim)) = dual.restore(lp, vertex, claim) {
             return Outcome { vertex, claim, engine: None };
         }
@@ -87,7 +90,9 @@ fn choose(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
         return solve_by(method, reason, lp, options, monitor);
     }
     monitor.event(Event::Chose { method: method.name(), reason });
-    race::solve(method, lp, options, monitor)
+    let problem = Arc::new(ScaledProblem::new(lp, options.scaling));
+    let start = Box::new(FirstOrder::new(Arc::clone(&problem)));
+    race::solve(method, problem, start, options, monitor)
 }
 
 fn origin_is_feasible(lp: &Lp) -> bool {
@@ -97,14 +102,15 @@ fn origin_is_feasible(lp: &Lp) -> bool {
 
 fn solve_by(method: Method, reason: &'static str, lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
     monitor.event(Event::Chose { method: method.name(), reason });
-    Outcome::of(engine_for(method, lp, options), Plan::new(method, options), monitor)
+    let problem = Arc::new(ScaledProblem::new(lp, options.scaling));
+    Outcome::of(initial_engine(method, problem, options), Plan::new(method, options), monitor)
 }
 
-fn engine_for(method: Method, lp: &Lp, options: &Options) -> Engine {
-    let mut engine = Engine::new(lp, options);
+fn initial_engine(method: Method, problem: Arc<ScaledProblem>, options: &Options) -> Engine {
+    let mut engine = Engine::on(problem, options);
     // The dual does better from the logicals, where its duals are zero and its weights exact.
     if method == Method::Primal && options.rule.is_none() {
-        engine.crash_equations();
+        crash::equations(&mut engine);
     }
     engine
 }

@@ -36,7 +36,6 @@ pub use step::{Note, Step};
 use walk::Walk;
 
 use crate::certify::certify;
-use crate::watch::Monitor;
 use crate::{Cancel, Options, Solution};
 
 /// How a trace runs. By default: Phase 1, then the most negative reduced cost, to the end.
@@ -107,14 +106,14 @@ impl<'a> Trace<'a> {
             lp,
             settings,
             visit: &mut visit,
-            monitor: Monitor::new(&settings.limits, 1.0, None),
+            monitor: settings.limits.monitor(1.0, None),
             rows: lp.row_lower.iter().map(|&side| if side < 0.0 { -1.0 } else { 1.0 }).enumerate().collect(),
             basic: settings.basis.clone().unwrap_or_else(|| (lp.columns()..lp.columns() + lp.rows()).collect()),
             notes: Vec::new(),
             cycled: false,
         };
         let (vertex, claim) = walk.run();
-        let solution = Solution { statistics: walk.monitor.final_statistics(), ..certify(model, vertex, claim) };
+        let solution = Solution { statistics: walk.monitor.statistics(), ..certify(model, vertex, claim) };
         Ending { solution, cycled: walk.cycled }
     }
 }

@@ -1,8 +1,9 @@
 //! The problems that the two phases hand to the engine, and the check of a given basis.
 
-use crate::engine::Engine;
+use crate::engine::{Engine, Tolerances};
+use crate::index::Variable;
 use crate::lp::Lp;
-use crate::{BasisStatus, Matrix, Options};
+use crate::{Basis, BasisStatus, Matrix, Options};
 
 /// The tolerances, as a share of the largest cost or right-hand side but at most this in all ...
 const TOLERANCE: f64 = 1e-9;
@@ -66,15 +67,15 @@ pub(super) fn restated(lp: &Lp, rows: &[(usize, f64)], artificial: bool) -> Lp {
 
 /// An unscaled engine whose basis is `basic`. The factors are not made yet.
 pub(super) fn engine_at(lp: &Lp, basic: &[usize]) -> Engine {
-    let mut engine = Engine::new(lp, &Options::new().scaling(false).threads(1));
     let mut columns = vec![BasisStatus::Lower; lp.columns()];
     basic.iter().for_each(|&j| columns[j] = BasisStatus::Basic);
-    engine.set_basis(&columns, &vec![BasisStatus::Lower; lp.rows()]);
+    let basis = Basis::new(columns, vec![BasisStatus::Lower; lp.rows()]);
+    let mut engine = Engine::at_basis(lp, &basis, &Options::new().scaling(false).threads(1));
     let tolerance = |numbers: &[f64]| {
         let largest = numbers.iter().fold(0.0, |largest: f64, number| largest.max(number.abs()));
         if largest == 0.0 { TOLERANCE } else { TOLERANCE * largest.min(1.0) + ROUNDING * largest }
     };
-    (engine.primal_tolerance, engine.dual_tolerance) = (tolerance(&lp.row_lower), tolerance(&lp.cost));
+    engine.set_tolerances(Tolerances { primal: tolerance(&lp.row_lower), dual: tolerance(&lp.cost) });
     engine
 }
 
@@ -90,13 +91,13 @@ pub(super) fn check_basis(lp: &Lp, basic: &[usize]) -> Result<(), BasisFault> {
     }
     let mut engine = engine_at(lp, basic);
     engine.refactor();
-    if let Some(&dropped) = basic.iter().find(|&&j| engine.states[j] != crate::engine::State::Basic) {
+    if let Some(&dropped) = basic.iter().find(|&&j| !engine.variables().is_basic(Variable::new(j))) {
         return Err(BasisFault::Singular(dropped));
     }
     engine.compute_values();
-    let values = engine.basics.variables.iter().zip(&engine.basics.values);
-    match values.filter(|(_, value)| **value < -engine.primal_tolerance).min_by_key(|(j, _)| **j) {
-        Some((&j, &value)) => Err(BasisFault::Infeasible(j as usize, value)),
+    let values = engine.basis().variables().zip(engine.basic_values().as_slice());
+    match values.filter(|(_, value)| **value < -engine.tolerances().primal).min_by_key(|&(j, _)| j) {
+        Some((j, &value)) => Err(BasisFault::Infeasible(j.index(), value)),
         None => Ok(()),
     }
 }

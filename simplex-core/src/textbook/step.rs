@@ -1,6 +1,7 @@
 //! One vertex of a trace.
 
 use crate::engine::Engine;
+use crate::index::{Position, Variable};
 
 /// An entry this far below the largest of its column is rounding error, and is shown as zero.
 const NOISE: f64 = 1e-14;
@@ -29,7 +30,7 @@ pub struct Step<'a> {
     pub(super) basic: &'a [usize],
     pub(super) nonbasic: Vec<usize>,
     /// The engine's position of each entry of `basic`.
-    pub(super) positions: Vec<usize>,
+    pub(super) positions: Vec<Position>,
     pub(super) entering: Option<usize>,
     pub(super) leaving: Option<usize>,
     pub(super) notes: Vec<Note>,
@@ -73,31 +74,30 @@ impl Step<'_> {
 
     /// The objective `f` of this phase, without any constant.
     pub fn objective(&self) -> f64 {
-        let terms = self.basic.iter().zip(self.values()).map(|(&j, value)| -self.engine.given.cost[j] * value);
+        let terms = self.basic.iter().zip(self.values()).map(|(&j, value)| -self.engine.problem().costs()[j] * value);
         let (sum, size) = terms.fold((0.0, 0.0), |(sum, size), term| (sum + term, size + term.abs()));
         if sum.abs() > NOISE * size { sum } else { 0.0 }
     }
 
     /// The basic values `x_B`, by row.
     pub fn values(&self) -> Vec<f64> {
-        self.by_row(&self.engine.basics.values).into_iter().map(|value| value.max(0.0)).collect()
+        self.by_row(self.engine.basic_values().as_slice()).into_iter().map(|value| value.max(0.0)).collect()
     }
 
     /// The reduced costs `λ_N`. The vertex is optimal when none is negative.
     pub fn reduced_costs(&self) -> Vec<f64> {
-        let reduced = self.nonbasic.iter().map(|&j| self.engine.reduced_costs[j]);
-        reduced.map(|reduced| if reduced.abs() > self.engine.dual_tolerance { reduced } else { 0.0 }).collect()
+        let reduced = self.nonbasic.iter().map(|&j| self.engine.reduced_costs().get(Variable::new(j)));
+        reduced.map(|reduced| if reduced.abs() > self.engine.tolerances().dual { reduced } else { 0.0 }).collect()
     }
 
     /// The tableau by rows: `A_B⁻¹ A_N | x_B`, and last `−λ_N | −f`. Each column costs a solve.
     pub fn tableau(&self) -> Vec<Vec<f64>> {
         let mut rows = vec![Vec::with_capacity(self.nonbasic.len() + 1); self.basic.len()];
-        let mut column = self.engine.lu.vector();
+        let lu = self.engine.basis().lu();
+        let mut column = lu.vector();
         for &j in &self.nonbasic {
-            column.clear();
-            self.engine.lu.add_column(&self.engine.matrix, j, 1.0, &mut column);
-            self.engine.lu.ftran(&mut column);
-            rows.iter_mut().zip(self.by_row(column.values())).for_each(|(row, entry)| row.push(entry));
+            lu.solve_column(self.engine.problem().matrix(), Variable::new(j), &mut column);
+            rows.iter_mut().zip(self.by_row(column.by_position().dense())).for_each(|(row, entry)| row.push(entry));
         }
         rows.iter_mut().zip(self.values()).for_each(|(row, value)| row.push(value));
         rows.push(self.reduced_costs().into_iter().chain([self.objective()]).map(|entry| 0.0 - entry).collect());
@@ -105,7 +105,7 @@ impl Step<'_> {
     }
 
     fn by_row(&self, by_position: &[f64]) -> Vec<f64> {
-        let entries = self.positions.iter().map(|&position| by_position[position]);
+        let entries = self.positions.iter().map(|&position| by_position[position.index()]);
         let floor = NOISE * entries.clone().fold(0.0, |largest: f64, entry| largest.max(entry.abs()));
         entries.map(|entry| if entry.abs() > floor { entry } else { 0.0 }).collect()
     }

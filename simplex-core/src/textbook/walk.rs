@@ -8,12 +8,14 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::start::{engine_at, restated};
 use super::{Note, Settings, Step};
-use crate::engine::primal::{Block, Primal};
-use crate::engine::{Engine, Method, Plan, State};
+use crate::control::Monitor;
+use crate::engine::{Engine, Method, Plan, Primal};
+use crate::index::{Position, Variable};
 use crate::lp::{Claim, Lp, Vertex};
+use crate::pivot_rules::{PrimalRule, PrimalView};
 use crate::random::Random;
-use crate::rules::{PrimalRule, PrimalView};
-use crate::watch::Monitor;
+use crate::ratio::Block;
+use crate::state::State;
 use crate::{BasisStatus, Options, Phase, Status};
 
 /// Reduced costs that differ by less than this share are tied.
@@ -34,6 +36,10 @@ impl PrimalRule for TextbookRule {
     fn least_index_ties(&self) -> bool {
         true
     }
+}
+
+fn is_basic(engine: &Engine, j: usize) -> bool {
+    engine.variables().is_basic(Variable::new(j))
 }
 
 pub(super) struct Walk<'a> {
@@ -58,12 +64,12 @@ impl Walk<'_> {
             }
         }
         let mut engine = engine_at(&restated(self.lp, &self.rows, false), &self.basic);
-        let claim = self.climb(&mut engine, 2).err().unwrap_or(Claim::Optimal);
+        let claim = self.optimize(&mut engine, 2).err().unwrap_or(Claim::Optimal);
         self.conclude(engine, claim)
     }
 
     fn phase1(&mut self, engine: &mut Engine) -> Result<(), Claim> {
-        self.climb(engine, 1)?;
+        self.optimize(engine, 1)?;
         if !self.artificials_are_zero(engine) {
             self.show(engine, 1, None, None)?;
             return Err(Claim::Infeasible(self.unsigned(&engine.vertex().duals)));
@@ -71,22 +77,21 @@ impl Walk<'_> {
         let columns = self.lp.columns();
         for row in 0..self.basic.len() {
             let leaving = self.basic[row];
-            let Some(position) =
-                engine.basics.variables.iter().position(|&j| leaving >= columns && j as usize == leaving)
+            let Some(position) = engine.basis().position_of(Variable::new(leaving)).filter(|_| leaving >= columns)
             else {
                 continue;
             };
             engine.compute_pivot_row(position);
-            let Some(entering) =
-                (0..columns).find(|&j| engine.states[j] != State::Basic && engine.row.get(j).abs() > NONZERO)
+            let Some(entering) = (0..columns)
+                .find(|&j| !is_basic(engine, j) && engine.pivot_row().get(Variable::new(j)).abs() > NONZERO)
             else {
                 continue;
             };
             self.check_limit(engine, 1)?;
             self.notes.push(Note::DrivesOut);
             self.show(engine, 1, Some(entering), Some(leaving))?;
-            engine.solve_column(entering);
-            engine.exchange(position, entering, 0.0, State::Lower);
+            engine.solve_column(Variable::new(entering));
+            engine.exchange(position, Variable::new(entering), 0.0, State::Lower);
             self.basic[row] = entering;
             self.monitor.count_pivot(Phase::Primal1, false, true);
             engine.ensure_factors();
@@ -102,27 +107,29 @@ impl Walk<'_> {
     }
 
     fn artificials_are_zero(&self, engine: &Engine) -> bool {
-        let basics = engine.basics.variables.iter().zip(&engine.basics.values);
-        basics.filter(|(j, _)| **j as usize >= self.lp.columns()).all(|(_, &value)| value <= engine.primal_tolerance)
+        let basics = engine.basis().variables().zip(engine.basic_values().as_slice());
+        basics.filter(|(j, _)| j.index() >= self.lp.columns()).all(|(_, &value)| value <= engine.tolerances().primal)
     }
 
     /// Pivots until the phase ends. The last vertex of Phase 1 is left for the caller to show.
-    fn climb(&mut self, engine: &mut Engine, phase: u8) -> Result<(), Claim> {
-        let (options, bland) = (Options::new().perturbation(false), Arc::new(AtomicBool::new(self.settings.bland)));
+    fn optimize(&mut self, engine: &mut Engine, phase: u8) -> Result<(), Claim> {
+        let options = Options::new().perturbation(false);
+        let bland = Arc::new(AtomicBool::new(self.settings.bland));
         let rule = Box::new(TextbookRule(Arc::clone(&bland)));
-        let mut primal = Primal::new(engine, Plan::new(Method::Primal, &options), rule, &self.monitor).unguarded();
+        let mut primal =
+            Primal::new(engine, Plan::new(Method::Primal, &options), rule, self.monitor.deadline()).unguarded();
         // The vertices since the objective last rose, by a hash of their basis.
         let mut seen = HashMap::new();
         loop {
             // Only a repair of the basis, or lost feasibility, takes the engine off the textbook's path.
-            if primal.phase != Phase::Primal2 || self.basic.iter().any(|&j| primal.engine.states[j] != State::Basic) {
+            if primal.phase() != Phase::Primal2 || self.basic.iter().any(|&j| !is_basic(primal.engine(), j)) {
                 return Err(Claim::Stopped(Status::NumericalFailure));
             }
-            if phase == 1 && self.artificials_are_zero(primal.engine) {
+            if phase == 1 && self.artificials_are_zero(primal.engine()) {
                 return Ok(());
             }
             let hash = self.basic.iter().fold(0, |hash, &j| hash ^ Random::new(j as u64).bits());
-            if let Some(first) = seen.insert(hash, self.monitor.statistics.iterations) {
+            if let Some(first) = seen.insert(hash, self.monitor.iterations()) {
                 if bland.swap(true, Relaxed) {
                     return Err(Claim::Stopped(Status::NumericalFailure));
                 }
@@ -130,25 +137,26 @@ impl Walk<'_> {
                 self.cycled = true;
                 seen.clear();
             }
-            let step = match primal.propose(&self.monitor) {
+            let step = match primal.propose(self.monitor.deadline()) {
                 Ok(step) => step,
                 Err(Claim::Optimal) if phase == 1 => return Ok(()),
-                Err(Claim::Optimal) => return self.show(primal.engine, phase, None, None),
+                Err(Claim::Optimal) => return self.show(primal.engine(), phase, None, None),
                 Err(Claim::Unbounded(ray)) => {
-                    let entering = (0..ray.len()).find(|&j| ray[j] > 0.0 && primal.engine.states[j] != State::Basic);
-                    return self.show(primal.engine, phase, entering, None).and(Err(Claim::Unbounded(ray)));
+                    let entering = (0..ray.len()).find(|&j| ray[j] > 0.0 && !is_basic(primal.engine(), j));
+                    return self.show(primal.engine(), phase, entering, None).and(Err(Claim::Unbounded(ray)));
                 }
                 Err(_) => return Err(Claim::Stopped(Status::NumericalFailure)),
             };
             let Block::Basic(block) = step.block else { return Err(Claim::Stopped(Status::NumericalFailure)) };
-            self.check_limit(primal.engine, phase)?;
-            let leaving = primal.engine.basics.variables[block.position] as usize;
-            let degenerate = primal.engine.basics.values[block.position] <= 0.01 * primal.engine.primal_tolerance;
+            self.check_limit(primal.engine(), phase)?;
+            let leaving = primal.engine().basis().variable(block.position).index();
+            let degenerate =
+                primal.engine().basic_values().get(block.position) <= 0.01 * primal.engine().tolerances().primal;
             self.notes.extend(degenerate.then_some(Note::Degenerate));
-            self.show(primal.engine, phase, Some(step.entering), Some(leaving))?;
+            self.show(primal.engine(), phase, Some(step.entering.index()), Some(leaving))?;
             primal.take(step, &mut self.monitor);
             primal.refresh();
-            self.basic.iter_mut().filter(|j| **j == leaving).for_each(|j| *j = step.entering);
+            self.basic.iter_mut().filter(|j| **j == leaving).for_each(|j| *j = step.entering.index());
             if !degenerate {
                 seen.clear();
                 self.notes
@@ -159,7 +167,7 @@ impl Walk<'_> {
 
     /// If no further pivot may be made, shows the vertex reached and stops.
     fn check_limit(&mut self, engine: &Engine, phase: u8) -> Result<(), Claim> {
-        match self.monitor.deadline.passed().or(self.monitor.out_of_steps().then_some(Status::IterationLimit)) {
+        match self.monitor.deadline().passed().or(self.monitor.out_of_steps().then_some(Status::IterationLimit)) {
             Some(status) => self.show(engine, phase, None, None).and(Err(Claim::Stopped(status))),
             None => Ok(()),
         }
@@ -172,15 +180,14 @@ impl Walk<'_> {
         entering: Option<usize>,
         leaving: Option<usize>,
     ) -> Result<(), Claim> {
-        let mut position_of = vec![0; engine.variables()];
-        engine.basics.variables.iter().enumerate().for_each(|(position, &j)| position_of[j as usize] = position);
+        let position_of = engine.basis().positions_by_variable(engine.variables().count());
         let step = Step {
             engine,
             phase,
-            number: self.monitor.statistics.iterations,
+            number: self.monitor.iterations(),
             basic: &self.basic,
-            nonbasic: (0..engine.matrix.columns()).filter(|&j| engine.states[j] != State::Basic).collect(),
-            positions: self.basic.iter().map(|&j| position_of[j]).collect(),
+            nonbasic: (0..engine.problem().columns()).filter(|&j| !is_basic(engine, j)).collect(),
+            positions: self.basic.iter().map(|&j| position_of[j].unwrap_or(Position::new(0))).collect(),
             entering,
             leaving,
             notes: std::mem::take(&mut self.notes),
@@ -196,11 +203,11 @@ impl Walk<'_> {
     }
 
     fn conclude(&mut self, mut engine: Engine, claim: Claim) -> (Vertex, Claim) {
-        self.monitor.collect(&mut engine);
+        self.monitor.collect(engine.work_mut());
         let Vertex { mut values, duals, mut column_status, .. } = engine.vertex();
         let artificial = column_status.split_off(self.lp.columns());
         values.truncate(self.lp.columns());
-        values.iter_mut().filter(|value| **value < 0.01 * engine.primal_tolerance).for_each(|value| *value = 0.0);
+        values.iter_mut().filter(|value| **value < 0.01 * engine.tolerances().primal).for_each(|value| *value = 0.0);
         let mut row_status = vec![BasisStatus::Basic; self.lp.rows()];
         self.rows
             .iter()

@@ -1,25 +1,23 @@
 //! The bounded dual simplex method.
 
-mod costs;
-mod ratio;
+mod entering;
+mod feasibility;
 mod sifting;
-mod violations;
 
-pub(crate) use ratio::{Breakpoints, RatioTest, Ratios};
+use entering::{LEAST_PIVOT, Request};
+use feasibility::{flip_to_feasibility, perturb_costs, shift_to_feasibility, use_phase1_bounds};
 use sifting::Sifting;
-pub(crate) use violations::DENSE_RATIO;
 
-use super::crew::Crew;
-use super::guard::{Guard, MOST_ALARMS};
-use super::pivot_row::Pricing;
-use super::{DOUBTFUL_PIVOT, Engine, Plan, State, UNUSABLE_PIVOT, Vectors, pivots_disagree};
+use super::cycle_guard::CycleGuard;
+use super::{Engine, Plan};
+use crate::control::{Deadline, Monitor};
+use crate::index::{Position, Variable};
 use crate::lp::Claim;
-use crate::rules::{DualRule, DualView, Pivot, Rule};
-use crate::watch::Monitor;
+use crate::pivot_rules::{DualRule, Pivot, Rule};
+use crate::ratio::DualRatioTest;
+use crate::state::State;
 use crate::{Phase, Status};
 
-/// Entries of the pivot row below this are taken for zero.
-const LEAST_PIVOT: f64 = 1e-9;
 /// Pivots below this are used only when no other row offers a better one.
 const WEAK_PIVOT: f64 = 1e-6;
 /// Dual infeasibilities below this are shifted away: a Phase 1 for them would cost more than clean-up.
@@ -29,44 +27,26 @@ const SLIGHT_INFEASIBILITY: f64 = 1e-4;
 pub(super) fn run(engine: &mut Engine, plan: Plan, monitor: &mut Monitor) -> Claim {
     engine.ensure_factors();
     engine.compute_reduced_costs();
-    let worst = engine.flip_to_feasibility();
-    if plan.perturbation > 0.0 {
-        engine.perturb_costs(plan.perturbation);
-    }
+    let worst = flip_to_feasibility(&mut engine.variables, &engine.reduced_costs);
     let mut dual = Dual::new(engine, plan);
-    let needs_edge = dual.rule.needs_edge_products();
-    dual.engine.basics.has_edge_weights &= needs_edge;
-    if !dual.engine.basics.has_edge_weights {
-        dual.engine.basics.weights.fill(1.0);
+    if plan.perturbation > 0.0 {
+        dual.perturb(plan.perturbation);
     }
-    dual.engine.compute_values();
-    dual.engine.compute_violations();
-    dual.rule.start(&mut DualView::new(dual.engine, &monitor.deadline));
-    dual.engine.basics.has_edge_weights = needs_edge;
-    if worst > SLIGHT_INFEASIBILITY {
-        dual.engine.use_phase1_bounds();
-        let claim = dual.climb(Phase::Dual1, monitor);
-        if let Claim::Stopped(_) = claim {
-            return claim;
-        }
-        // What infeasibility is left is shifted away. If it is real, the primal finds the ray.
-        dual.engine.use_given_bounds();
+    dual.start_rule(monitor.deadline());
+    if worst > SLIGHT_INFEASIBILITY
+        && let claim @ Claim::Stopped(_) = dual.phase1(monitor)
+    {
+        return claim;
     }
-    dual.sifting = if plan.sifting { Sifting::new(dual.engine) } else { None };
-    loop {
-        let claim = dual.climb(Phase::Dual2, monitor);
-        if dual.holds_for_all_columns(&claim) {
-            return claim;
-        }
-    }
+    dual.phase2(monitor)
 }
 
 struct Dual<'a> {
     engine: &'a mut Engine,
     plan: Plan<'a>,
     rule: Box<dyn DualRule>,
-    ratio_test: RatioTest,
-    guard: Guard,
+    ratio_test: DualRatioTest,
+    guard: CycleGuard,
     sifting: Option<Sifting>,
     /// Bland's rule is in force until the objective moves.
     escaping: bool,
@@ -80,21 +60,30 @@ struct Dual<'a> {
     declined: usize,
 }
 
-/// Why an attempt at an iteration made no pivot.
-enum Setback {
+/// A pivot whose solves are done.
+#[derive(Debug, Clone, Copy)]
+struct Step {
+    position: Position,
+    entering: Variable,
+    by_safeguard: bool,
+}
+
+/// Why a leaving row gave no pivot.
+enum Rejection {
     /// The rule wants to choose again.
     Declined,
     /// The row has no entering variable.
-    Blocked,
-    Doubtful,
+    NoEntering,
+    /// The pivot is too small, or its row and its column disagree on it.
+    Unstable,
 }
 
 impl<'a> Dual<'a> {
     fn new(engine: &'a mut Engine, plan: Plan<'a>) -> Self {
         Self {
             rule: Rule::dual_or_default(plan.rule, plan.seed),
-            ratio_test: RatioTest::default(),
-            guard: Guard::new(engine.variables()),
+            ratio_test: DualRatioTest::default(),
+            guard: CycleGuard::new(engine.variables.count()),
             sifting: None,
             escaping: false,
             fresh: false,
@@ -107,84 +96,251 @@ impl<'a> Dual<'a> {
         }
     }
 
-    /// Pivots until the working bounds are met.
-    fn climb(&mut self, phase: Phase, monitor: &mut Monitor) -> Claim {
-        self.resume();
+    /// Steepest-edge weights from an earlier run stay if the rule goes on updating them.
+    fn start_rule(&mut self, deadline: &Deadline) {
+        let steepest_edge = self.rule.needs_edge_products();
+        if !(steepest_edge && self.engine.dual_pricing.has_edge_weights()) {
+            self.engine.dual_pricing.reset_weights();
+        }
+        self.compute_violations();
+        self.rule.start(&mut self.engine.dual_view(deadline));
+        self.engine.dual_pricing.mark_edge_weights(steepest_edge);
+    }
+
+    /// What infeasibility is left afterwards is shifted away. If it is real, the primal finds the ray.
+    fn phase1(&mut self, monitor: &mut Monitor) -> Claim {
+        use_phase1_bounds(&self.engine.problem, &mut self.engine.variables);
+        let claim = self.optimize(Phase::Dual1, monitor);
+        if !matches!(claim, Claim::Stopped(_)) {
+            self.engine.variables.use_given_bounds(&self.engine.problem);
+        }
+        claim
+    }
+
+    fn phase2(&mut self, monitor: &mut Monitor) -> Claim {
+        if self.plan.sifting {
+            self.sifting = Sifting::new(&self.engine.problem);
+        }
         loop {
-            if let Some(status) = monitor.poll(self.engine, phase) {
-                return self.stop(status);
-            }
-            if self.guard.alarms + self.repairs > MOST_ALARMS {
-                return self.stop(Status::NumericalFailure);
-            }
-            let Some((position, by_safeguard)) = self.choose_row(monitor) else {
-                if self.set_aside && self.fresh {
-                    if self.weak_pivot < LEAST_PIVOT {
-                        return self.stop(Status::NumericalFailure);
-                    }
-                    self.weak_pivot *= 0.01;
-                } else if self.fresh {
-                    return Claim::Optimal;
-                }
-                self.engine.confirm_values();
-                self.engine.compute_reduced_costs();
-                self.resume();
-                continue;
-            };
-            match self.find_pivot(position, monitor) {
-                Ok(_) if monitor.out_of_steps() => return self.stop(Status::IterationLimit),
-                Ok(entering) => {
-                    let degenerate = self.pivot(position, entering, monitor);
-                    monitor.count_pivot(phase, by_safeguard || self.plan.cleaning, degenerate);
-                    self.watch_for_cycle(degenerate);
-                    if let Some(sifting) = &mut self.sifting {
-                        sifting.iteration_work += self.engine.work;
-                        if sifting.review_is_due() {
-                            self.review();
-                            self.resume();
-                        }
-                    }
-                    if self.engine.refactoring_is_due() {
-                        self.rebuild();
-                    }
-                }
-                Err(Setback::Declined) => self.engine.update_violation(position),
-                Err(_) if self.engine.lu.updates() > 0 => self.rebuild(),
-                Err(Setback::Blocked) if phase == Phase::Dual2 => {
-                    return Claim::Infeasible(
-                        self.engine.farkas(self.engine.vectors.rho.values(), self.excess(position).signum()),
-                    );
-                }
-                Err(_) => (self.engine.basics.violations[position], self.set_aside) = (0.0, true),
+            let claim = self.optimize(Phase::Dual2, monitor);
+            if self.holds_for_all_columns(&claim) {
+                return claim;
             }
         }
     }
 
-    /// Checks the columns that sifting set aside, and chooses a new working set.
-    fn review(&mut self) {
+    /// Pivots until the working bounds are met.
+    fn optimize(&mut self, phase: Phase, monitor: &mut Monitor) -> Claim {
+        self.resume();
+        loop {
+            if let Some(status) = self.engine.poll(monitor, phase) {
+                return self.stop(status);
+            }
+            match self.propose(phase, monitor.deadline()) {
+                Ok(None) => {}
+                Ok(Some(_)) if monitor.out_of_steps() => return self.stop(Status::IterationLimit),
+                Ok(Some(step)) => self.take(step, phase, monitor),
+                Err(Claim::Stopped(status)) => return self.stop(status),
+                Err(claim) => return claim,
+            }
+        }
+    }
+
+    /// The next step, or the verdict. `None` after a setback that another attempt may get past.
+    fn propose(&mut self, phase: Phase, deadline: &Deadline) -> Result<Option<Step>, Claim> {
+        if self.guard.gives_up(self.repairs) {
+            return Err(Claim::Stopped(Status::NumericalFailure));
+        }
+        let Some((position, by_safeguard)) = self.choose_row(deadline) else {
+            return self.confirm_optimum().map(|()| None);
+        };
+        match self.choose_column(position, deadline) {
+            Ok(entering) => return Ok(Some(Step { position, entering, by_safeguard })),
+            Err(Rejection::Declined) => self.engine.dual_pricing.update_violation(&self.engine.values, position),
+            Err(_) if self.engine.basis.is_updated() => self.rebuild(),
+            Err(Rejection::NoEntering) if phase == Phase::Dual2 => {
+                let sign = self.engine.values.excess(position).signum();
+                return Err(Claim::Infeasible(self.engine.farkas(self.engine.rho.entries(), sign)));
+            }
+            Err(_) => {
+                self.engine.dual_pricing.set_aside(position);
+                self.set_aside = true;
+            }
+        }
+        Ok(None)
+    }
+
+    /// The leaving position, and whether a safeguard chose it in place of the rule.
+    fn choose_row(&mut self, deadline: &Deadline) -> Option<(Position, bool)> {
+        let engine = &mut *self.engine;
+        if !self.escaping
+            && let Some(position) = self.rule.choose(&mut engine.dual_view(deadline)).map(Position::new)
+            && engine.dual_pricing.squared_violation(position) > 0.0
+        {
+            return Some((position, false));
+        }
+        engine.dual_pricing.least_index(&engine.basis, &mut engine.work).map(|position| (position, true))
+    }
+
+    /// No row is left to choose. Gives the verdict if that is so with fresh values and no row set aside.
+    fn confirm_optimum(&mut self) -> Result<(), Claim> {
+        if self.fresh {
+            if !self.set_aside {
+                return Err(Claim::Optimal);
+            } else if self.weak_pivot < LEAST_PIVOT {
+                return Err(Claim::Stopped(Status::NumericalFailure));
+            }
+            self.weak_pivot *= 0.01;
+        }
+        self.engine.confirm_values();
+        self.engine.compute_reduced_costs();
+        self.resume();
+        Ok(())
+    }
+
+    /// Does the solves and the ratio test for a leaving position. Changes no value and no basis.
+    fn choose_column(&mut self, position: Position, deadline: &Deadline) -> Result<Variable, Rejection> {
+        self.engine.solve_row(position);
+        let accepted = self.rule.accept(&mut self.engine.dual_view(deadline), position.index());
+        if !accepted && self.declined < self.engine.problem.rows() {
+            self.declined += 1;
+            return Err(Rejection::Declined);
+        }
+        let request = Request {
+            excess: self.engine.values.excess(position),
+            least_index: self.escaping || self.rule.least_index_ties(),
+            edge_products: self.rule.needs_edge_products(),
+        };
+        let (entering, pricing_work) =
+            entering::choose(self.engine, &mut self.ratio_test, request).ok_or(Rejection::NoEntering)?;
+        if let Some(sifting) = &mut self.sifting {
+            sifting.count_pricing(pricing_work);
+        }
+        let is_weak = self.engine.column.entries().get(position).abs() < self.weak_pivot;
+        if is_weak || !self.engine.pivot_is_consistent(position, entering) {
+            return Err(Rejection::Unstable);
+        }
+        Ok(entering)
+    }
+
+    /// Takes the step that [`Self::propose`] returned.
+    fn take(&mut self, step: Step, phase: Phase, monitor: &mut Monitor) {
+        let Step { position, entering, by_safeguard } = step;
+        let leaving = self.engine.basis.variable(position);
+        let element = self.engine.column.entries().get(position);
+        let above_upper = self.engine.values.excess(position) > 0.0;
+
+        let degenerate = self.update_duals(entering, leaving, above_upper);
+        self.rule
+            .update(&mut self.engine.dual_view(monitor.deadline()), &Pivot::new(entering, leaving, position, element));
+        self.flip_bounds();
+        let change = self.update_values(position, element, above_upper);
+        self.update_basis(position, entering, change, State::on_bound(above_upper));
+
+        monitor.count_pivot(phase, by_safeguard || self.plan.cleaning, degenerate);
+        self.watch_for_cycle(degenerate);
+        self.review_working_set();
+        if self.engine.refactoring_is_due() {
+            self.rebuild();
+        }
+    }
+
+    /// Returns whether the duals stood still.
+    fn update_duals(&mut self, entering: Variable, leaving: Variable, above_upper: bool) -> bool {
+        let Engine { reduced_costs, row, workers, .. } = self.engine;
+        let reduced = reduced_costs.get(entering);
+        let mut step = reduced / row.get(entering);
+        let forwards = if above_upper { step > 0.0 } else { step < 0.0 };
+        if !forwards {
+            // Harris's test chose a reduced cost that is already slightly wrong. Never step backwards.
+            reduced_costs.shift_cost(entering, -reduced);
+            step = 0.0;
+        }
+        reduced_costs.take_step(row, workers, leaving, step);
+        step.abs() < 0.01 * reduced_costs.tolerance()
+    }
+
+    /// Moves the variables that the ratio test passed to their other bounds, and the basic values with them.
+    fn flip_bounds(&mut self) {
+        if self.ratio_test.flips().is_empty() {
+            return;
+        }
+        let Engine { variables, basis, values, dual_pricing, workspace, work, .. } = self.engine;
+        for &j in self.ratio_test.flips() {
+            variables.flip(j);
+            self.guard.toggle_upper(j);
+        }
+        basis.lu().ftran(&mut workspace.correction);
+        basis.charge(&workspace.correction, work);
+        dual_pricing.take_step(values, workspace.correction.by_position(), 1.0, work);
+    }
+
+    /// Takes the leaving variable to the bound that it violates. Returns the change of the entering one.
+    fn update_values(&mut self, position: Position, element: f64, above_upper: bool) -> f64 {
+        let Engine { values, column, dual_pricing, work, .. } = self.engine;
+        let (lower, upper) = values.bounds(position);
+        let change = (values.get(position) - if above_upper { upper } else { lower }) / element;
+        dual_pricing.take_step(values, column.entries(), change, work);
+        change
+    }
+
+    fn update_basis(&mut self, position: Position, entering: Variable, change: f64, leaves_at: State) {
+        let engine = &mut *self.engine;
+        self.guard.exchange((entering, engine.variables.state(entering)), (engine.basis.variable(position), leaves_at));
+        engine.exchange(position, entering, engine.variables.value(entering) + change, leaves_at);
+        engine.dual_pricing.update_violation(&engine.values, position);
+        self.fresh = false;
+        self.declined = 0;
+    }
+
+    fn watch_for_cycle(&mut self, degenerate: bool) {
+        if !self.guard.record(degenerate) {
+            self.escaping &= degenerate;
+        } else if self.escaping || self.plan.perturbation > 0.0 {
+            self.perturb(1.0);
+            self.escaping = false;
+        } else {
+            self.escaping = true;
+        }
+    }
+
+    fn perturb(&mut self, factor: f64) {
+        let Engine { problem, variables, reduced_costs, random, .. } = self.engine;
+        perturb_costs(problem, variables, reduced_costs, random, factor);
+    }
+
+    /// When it is time, checks the columns that sifting set aside, and chooses a new working set.
+    fn review_working_set(&mut self) {
         let Some(sifting) = &mut self.sifting else { return };
+        sifting.count_iteration(self.engine.work.uncollected());
+        if !sifting.review_is_due() {
+            return;
+        }
         sifting.widen(self.engine);
-        if self.engine.refactoring_is_near() {
+        if self.engine.basis.refactoring_is_near() {
             self.repairs += usize::from(self.engine.refactor());
         }
         self.engine.compute_reduced_costs();
         let crossed = sifting.flip_crossed(self.engine);
         sifting.narrow(self.engine, crossed);
         self.guard.forget();
+        self.resume();
     }
 
     /// Whether a claim about the working set is one about the whole model. If not, prepares to go on.
     fn holds_for_all_columns(&mut self, claim: &Claim) -> bool {
         let Some(sifting) = &mut self.sifting else { return true };
+        let stopped = matches!(claim, Claim::Stopped(_));
+        let infeasible = matches!(claim, Claim::Infeasible(_));
         let was_narrow = sifting.is_narrow();
         sifting.widen(self.engine);
         self.guard.forget();
         if was_narrow {
             self.engine.compute_reduced_costs();
         }
-        if was_narrow && !matches!(claim, Claim::Stopped(_)) {
+        if was_narrow && !stopped {
             let crossed = sifting.flip_crossed(self.engine);
-            if matches!(claim, Claim::Infeasible(_)) {
+            if infeasible {
                 return false;
             } else if crossed > 0 {
                 sifting.narrow(self.engine, crossed);
@@ -192,10 +348,10 @@ impl<'a> Dual<'a> {
             }
         }
         // A temporary bound that still matters gives way to a cost shift, which the primal takes back.
-        let mattered = sifting.unbox(self.engine) || matches!(claim, Claim::Infeasible(_));
+        let mattered = sifting.unbox(self.engine) || infeasible;
         self.engine.compute_values();
         self.sifting = None;
-        !mattered || matches!(claim, Claim::Stopped(_))
+        !mattered || stopped
     }
 
     fn stop(&mut self, status: Status) -> Claim {
@@ -211,175 +367,17 @@ impl<'a> Dual<'a> {
 
     /// Restores dual feasibility after the reduced costs were recomputed, and recomputes the values.
     fn resume(&mut self) {
-        if self.engine.flip_to_feasibility() > 0.0 {
-            self.engine.shift_to_feasibility();
+        let Engine { variables, reduced_costs, random, .. } = self.engine;
+        if flip_to_feasibility(variables, reduced_costs) > 0.0 {
+            shift_to_feasibility(variables, reduced_costs, random);
         }
+        self.compute_violations();
+        self.fresh = true;
+        self.set_aside = false;
+    }
+
+    fn compute_violations(&mut self) {
         self.engine.compute_values();
-        self.engine.compute_violations();
-        (self.fresh, self.set_aside) = (true, false);
-    }
-
-    /// The leaving position, and whether a safeguard chose it in place of the rule.
-    fn choose_row(&mut self, monitor: &Monitor) -> Option<(usize, bool)> {
-        if !self.escaping {
-            let choice = self.rule.choose(&mut DualView::new(self.engine, &monitor.deadline));
-            if let Some(position) = choice.filter(|&p| self.engine.basics.violations.get(p).is_some_and(|&v| v > 0.0)) {
-                return Some((position, false));
-            }
-        }
-        self.engine.least_index_row().map(|position| (position, true))
-    }
-
-    /// How far the variable at `position` is above its upper bound, or (negative) below its lower.
-    fn excess(&self, position: usize) -> f64 {
-        let basics = &self.engine.basics;
-        let value = basics.values[position];
-        value - if value < basics.lower[position] { basics.lower[position] } else { basics.upper[position] }
-    }
-
-    /// Does the solves and the ratio test for a leaving position. Changes no value and no basis.
-    fn find_pivot(&mut self, position: usize, monitor: &Monitor) -> Result<usize, Setback> {
-        self.engine.solve_row(position);
-        if !self.rule.accept(&mut DualView::new(self.engine, &monitor.deadline), position)
-            && self.declined < self.engine.rows()
-        {
-            self.declined += 1;
-            return Err(Setback::Declined);
-        }
-        let entering = self.price_and_solve(self.excess(position)).ok_or(Setback::Blocked)?;
-        let (from_row, from_column) = (self.engine.row.get(entering), self.engine.vectors.column.values()[position]);
-        let tolerance = if self.engine.lu.updates() > 0 { DOUBTFUL_PIVOT } else { UNUSABLE_PIVOT };
-        if pivots_disagree(from_row, from_column, tolerance) || from_column.abs() < self.weak_pivot {
-            return Err(Setback::Doubtful);
-        }
-        Ok(entering)
-    }
-
-    /// The pivot row, the ratio test and the FTRANs. The steepest-edge FTRAN needs none of the
-    /// others, so a mate can run it meanwhile.
-    fn price_and_solve(&mut self, excess: f64) -> Option<usize> {
-        let least_index = self.escaping || self.rule.least_index_ties();
-        let Engine { matrix, given, working, states, directions, reduced_costs, free, lu, vectors, row, crew, .. } =
-            self.engine;
-        let Vectors { column, rho, edge, correction, .. } = vectors;
-        let pricing = Pricing { matrix, given, states, lu, multipliers: rho };
-        let ratios = Ratios {
-            reduced_costs,
-            directions,
-            states,
-            free,
-            bounds: working,
-            sign: excess.signum(),
-            violation: if least_index { 0.0 } else { excess.abs() },
-            dual_tolerance: self.engine.dual_tolerance * if least_index { 0.01 } else { 1.0 },
-            least_pivot: LEAST_PIVOT,
-        };
-        let mut work = row.prepare(pricing, Some(crew));
-        let (ratio_test, tolerance, striped) =
-            (&mut self.ratio_test, self.engine.primal_tolerance, row.stripes.len() > 1);
-        let mut price = |crew: Option<&mut Crew>| {
-            work += row.compute(pricing, crew, |stripe| Breakpoints::collect(stripe, &ratios));
-            let entering = match least_index {
-                true => ratio_test.choose_least_index(&row.stripes),
-                false => ratio_test.choose(&row.stripes, excess.abs(), tolerance),
-            }?;
-            correction.clear();
-            for j in ratio_test.flips.iter().map(|&j| j as usize) {
-                lu.add_column(matrix, j, f64::from(directions[j]) * (working.upper[j] - working.lower[j]), correction);
-            }
-            Some(entering)
-        };
-        let mut solve_column = |entering: usize| {
-            column.clear();
-            lu.add_column(matrix, entering, 1.0, column);
-            lu.ftran_for_update(column);
-        };
-        let (needs_edge, edge_work) = (self.rule.needs_edge_products(), edge.work);
-        let mut solve_edge = || {
-            if needs_edge {
-                edge.assign(rho);
-                lu.ftran(edge);
-            }
-        };
-        let priced = if striped { Some(price(Some(crew))?) } else { None };
-        let mut rest = || priced.or_else(|| price(None)).inspect(|&entering| solve_column(entering));
-        let entering = match crew.mates(if needs_edge { edge_work } else { 0 }).first() {
-            Some(mate) => mate.join(rest, solve_edge),
-            None => {
-                solve_edge();
-                rest()
-            }
-        }?;
-        self.engine.work += work;
-        if let Some(sifting) = &mut self.sifting {
-            sifting.pricing_work += work;
-        }
-        self.engine.charge(|vectors| &vectors.column);
-        if needs_edge {
-            self.engine.charge(|vectors| &vectors.edge);
-        }
-        Some(entering)
-    }
-
-    /// Makes the pivot that [`Self::find_pivot`] prepared. Returns whether the duals stood still.
-    fn pivot(&mut self, position: usize, entering: usize, monitor: &Monitor) -> bool {
-        let (leaving, excess) = (self.engine.basics.variables[position] as usize, self.excess(position));
-        let element = self.engine.vectors.column.values()[position];
-        let degenerate = self.update_duals(entering, leaving, excess.signum());
-        self.rule.update(
-            &mut DualView::new(self.engine, &monitor.deadline),
-            &Pivot { entering, leaving, position, element },
-        );
-        let engine = &mut *self.engine;
-        let bound = if excess > 0.0 { engine.basics.upper[position] } else { engine.basics.lower[position] };
-        if !self.ratio_test.flips.is_empty() {
-            for j in self.ratio_test.flips.iter().map(|&j| j as usize) {
-                engine.flip(j);
-                self.guard.toggle_upper(j);
-            }
-            engine.lu.ftran(&mut engine.vectors.correction);
-            engine.charge(|vectors| &vectors.correction);
-            engine.work += engine.basics.take_step(
-                &engine.vectors.correction,
-                1.0,
-                engine.primal_tolerance,
-                &mut engine.shortlist,
-            );
-        }
-        let step = (engine.basics.values[position] - bound) / element;
-        engine.work +=
-            engine.basics.take_step(&engine.vectors.column, step, engine.primal_tolerance, &mut engine.shortlist);
-        let leaves_at = if excess > 0.0 { State::Upper } else { State::Lower };
-        self.guard.exchange((entering, engine.states[entering]), (leaving, leaves_at));
-        engine.exchange(position, entering, engine.values[entering] + step, leaves_at);
-        engine.update_violation(position);
-        (self.fresh, self.declined) = (false, 0);
-        degenerate
-    }
-
-    fn update_duals(&mut self, entering: usize, leaving: usize, sign: f64) -> bool {
-        let engine = &mut *self.engine;
-        let reduced = engine.reduced_costs[entering];
-        let mut step = reduced / engine.row.get(entering);
-        if step * sign > 0.0 {
-            engine.row.update_reduced_costs(&mut engine.crew, &mut engine.reduced_costs, step);
-        } else {
-            // Harris's test chose a reduced cost that is already slightly wrong. Never step backwards.
-            engine.shift_cost(entering, -reduced);
-            step = 0.0;
-        }
-        engine.reduced_costs[leaving] = -step;
-        step.abs() < 0.01 * engine.dual_tolerance
-    }
-
-    fn watch_for_cycle(&mut self, degenerate: bool) {
-        if !self.guard.record(degenerate) {
-            self.escaping &= degenerate;
-        } else if self.escaping || self.plan.perturbation > 0.0 {
-            self.engine.perturb_costs(1.0);
-            self.escaping = false;
-        } else {
-            self.escaping = true;
-        }
+        self.engine.dual_pricing.compute_violations(&self.engine.values);
     }
 }

@@ -120,10 +120,12 @@ impl<T: Copy + Default> Lines<T> {
     #[inline(always)]
     pub fn remove_at(&mut self, line: usize, place: usize) -> T {
         let span = self.span(line);
-        let (place, last) = (span.start + place, span.end - 1);
+        let place = span.start + place;
+        let last = span.end - 1;
         self.extents[line].len -= 1;
         let value = self.values[place];
-        (self.indices[place], self.values[place]) = (self.indices[last], self.values[last]);
+        self.indices[place] = self.indices[last];
+        self.values[place] = self.values[last];
         value
     }
 }

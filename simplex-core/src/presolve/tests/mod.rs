@@ -7,7 +7,6 @@ use super::problem::Problem;
 use super::{Postsolve, presolve};
 use crate::certify::certify;
 use crate::lp::Lp;
-use crate::watch::{Deadline, Monitor};
 use crate::{BasisStatus, Model, ModelBuilder, Options, Sense, Solution, Status, strategy};
 
 pub const INF: f64 = f64::INFINITY;
@@ -25,7 +24,7 @@ pub fn model<const N: usize>(columns: [(f64, f64, f64); N], rows: &[(f64, [f64; 
 /// Applies one rule, which must leave `size` rows and columns, and returns the restored optimum.
 #[track_caller]
 pub fn optimum_after<T>(model: &Model, size: (usize, usize), rule: impl FnOnce(&mut Problem) -> T) -> Solution {
-    let deadline = Deadline::start(&Options::new());
+    let deadline = Options::new().deadline();
     let mut problem = Problem::new(&model.lp, &deadline);
     rule(&mut problem);
     let (reduced, postsolve) = problem.finish();
@@ -37,7 +36,7 @@ pub fn optimum_after<T>(model: &Model, size: (usize, usize), rule: impl FnOnce(&
 
 /// Solves `reduced`, and certifies what postsolve makes of that with no further pivot.
 fn restored(model: &Model, reduced: &Lp, postsolve: &Postsolve, options: &Options) -> Solution {
-    let outcome = strategy::solve(reduced, options, &mut Monitor::new(options, 1.0, None));
+    let outcome = strategy::solve(reduced, options, &mut options.monitor(1.0, None));
     let (vertex, claim) = postsolve.restore(&model.lp, reduced, outcome.vertex, outcome.claim);
     let solution = certify(model, vertex, claim);
     let basis = solution.basis();
@@ -47,7 +46,7 @@ fn restored(model: &Model, reduced: &Lp, postsolve: &Postsolve, options: &Option
 }
 
 fn presolved(model: &Model) -> Option<(Lp, Postsolve)> {
-    presolve(&model.lp, &Deadline::start(&Options::new()))
+    presolve(&model.lp, &Options::new().deadline())
 }
 
 #[test]
@@ -62,7 +61,7 @@ fn a_cancelled_presolve_stops_at_once() {
     assert!(presolved(&model).is_some());
     let cancel = crate::Cancel::new();
     cancel.cancel();
-    assert!(presolve(&model.lp, &Deadline::start(&Options::new().cancel(cancel))).is_none());
+    assert!(presolve(&model.lp, &Options::new().cancel(cancel).deadline()).is_none());
 }
 
 #[test]

@@ -1,0 +1,10 @@
+//! Limits, cancelling, work counts and reports. It is handed values, and knows no method.
+
+mod clock;
+mod deadline;
+mod monitor;
+mod work;
+
+pub(crate) use deadline::Deadline;
+pub(crate) use monitor::{Monitor, Report};
+pub(crate) use work::Work;

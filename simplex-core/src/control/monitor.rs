@@ -1,0 +1,203 @@
+//! Counting what one call to the solver does, enforcing its limits and informing its observer.
+
+use super::{Deadline, Work};
+use crate::{Event, Observer, Phase, Progress, Statistics, Status};
+
+/// Work between looks at the clock: well under a millisecond.
+const POLL_WORK: u64 = 200_000;
+/// Work between progress reports, for each variable; a report sweeps them all.
+const REPORT_WORK: u64 = 200;
+
+/// Is called at each look at the clock, and returns whether to interrupt the method.
+///
+/// Its second argument counts the rows that the method has yet to make feasible, which takes a sweep.
+pub(crate) type Supervisor<'a> = dyn FnMut(&mut Monitor, &dyn Fn() -> usize) -> bool + 'a;
+
+/// Where a method stands, for the observer.
+pub(crate) struct Report {
+    pub phase: Phase,
+    /// Of the problem being solved, unscaled.
+    pub objective: f64,
+    pub infeasibility: f64,
+    /// How many variables were swept to find those.
+    pub variables: usize,
+}
+
+pub(crate) struct Monitor<'a> {
+    deadline: Deadline,
+    statistics: Statistics,
+    /// Turns the objective of the problem being solved into the user's.
+    objective_sign: f64,
+    max_steps: u64,
+    /// Work beyond this stops the solve as a pivot limit would.
+    work_limit: u64,
+    supervisor: Option<&'a mut Supervisor<'a>>,
+    observer: Option<&'a mut dyn Observer>,
+    every_pivot: bool,
+    next_poll: u64,
+    next_report: u64,
+    reported_iterations: Option<u64>,
+}
+
+impl<'a> Monitor<'a> {
+    pub fn new(
+        deadline: Deadline,
+        max_steps: Option<u64>,
+        objective_sign: f64,
+        observer: Option<&'a mut dyn Observer>,
+    ) -> Self {
+        Self {
+            deadline,
+            statistics: Statistics::default(),
+            objective_sign,
+            max_steps: max_steps.unwrap_or(u64::MAX),
+            work_limit: u64::MAX,
+            supervisor: None,
+            every_pivot: observer.as_ref().is_some_and(|observer| observer.every_pivot()),
+            observer,
+            next_poll: 0,
+            next_report: 0,
+            reported_iterations: None,
+        }
+    }
+
+    /// A monitor for another thread, which counts on from `statistics` and has no observer.
+    #[cfg(feature = "parallel")]
+    pub fn detached(deadline: Deadline, statistics: Statistics) -> Self {
+        Self { statistics, ..Self::new(deadline, None, 1.0, None) }
+    }
+
+    /// Takes over the counts of a [detached](Self::detached) monitor whose work gave the answer.
+    #[cfg(feature = "parallel")]
+    pub fn adopt(&mut self, statistics: Statistics) {
+        self.statistics = statistics;
+    }
+
+    /// Runs `solve` under `supervisor`. What the supervisor itself solves is not supervised.
+    pub fn supervised<R>(&mut self, supervisor: &mut Supervisor, solve: impl FnOnce(&mut Monitor) -> R) -> R {
+        let mut inner = Monitor {
+            deadline: self.deadline.clone(),
+            statistics: self.statistics.clone(),
+            supervisor: Some(supervisor),
+            observer: self.observer.as_mut().map(|observer| &mut **observer as &mut dyn Observer),
+            ..*self
+        };
+        let result = solve(&mut inner);
+        self.statistics = inner.statistics;
+        result
+    }
+
+    /// Runs `solve`, which is stopped as by a pivot limit once it has done `allowance` of work.
+    pub fn with_allowance<R>(&mut self, allowance: u64, solve: impl FnOnce(&mut Self) -> R) -> R {
+        let limit = self.work() + allowance;
+        let outer = std::mem::replace(&mut self.work_limit, limit);
+        let result = solve(self);
+        self.work_limit = outer;
+        result
+    }
+
+    /// Runs `solve` on a problem whose objective is minus this one's.
+    pub fn with_negated_objective<R>(&mut self, solve: impl FnOnce(&mut Self) -> R) -> R {
+        self.objective_sign = -self.objective_sign;
+        let result = solve(self);
+        self.objective_sign = -self.objective_sign;
+        result
+    }
+
+    #[inline]
+    pub fn deadline(&self) -> &Deadline {
+        &self.deadline
+    }
+
+    /// The work collected so far.
+    #[inline]
+    pub fn work(&self) -> u64 {
+        self.statistics.work
+    }
+
+    pub fn iterations(&self) -> u64 {
+        self.statistics.iterations
+    }
+
+    /// The counts so far, and the time.
+    pub fn statistics(&self) -> Statistics {
+        Statistics { elapsed: self.deadline.elapsed(), ..self.statistics.clone() }
+    }
+
+    pub fn event(&mut self, event: Event) {
+        if let Some(observer) = &mut self.observer {
+            observer.event(&event);
+        }
+    }
+
+    /// Moves a method's counts into the statistics.
+    #[inline]
+    pub fn collect(&mut self, work: &mut Work) {
+        work.move_into(&mut self.statistics);
+    }
+
+    /// Collects the work of a method that is at no vertex. An error says why it must stop.
+    pub fn checkpoint(&mut self, work: &mut Work) -> Result<(), Status> {
+        self.collect(work);
+        self.poll(&|| 0).or_else(|| self.deadline.passed()).map_or(Ok(()), Err)
+    }
+
+    /// Why the solve must stop, if it must. It looks only every so often, so any loop may call it.
+    ///
+    /// `infeasible_rows` is for the [`Supervisor`].
+    #[inline]
+    pub fn poll(&mut self, infeasible_rows: &dyn Fn() -> usize) -> Option<Status> {
+        if self.work() < self.next_poll { None } else { self.check_limits(infeasible_rows) }
+    }
+
+    fn check_limits(&mut self, infeasible_rows: &dyn Fn() -> usize) -> Option<Status> {
+        self.next_poll = self.work() + POLL_WORK;
+        let mut supervisor = self.supervisor.take();
+        let interrupted = supervisor.as_mut().is_some_and(|supervisor| supervisor(self, infeasible_rows));
+        self.supervisor = supervisor;
+        let exhausted = self.work() > self.work_limit;
+        self.deadline
+            .passed()
+            .or(interrupted.then_some(Status::Interrupted))
+            .or(exhausted.then_some(Status::IterationLimit))
+    }
+
+    /// Whether it is time for a [`Self::report`].
+    #[inline]
+    pub fn wants_report(&self) -> bool {
+        let due = self.every_pivot || self.work() >= self.next_poll.max(self.next_report);
+        due && self.observer.is_some() && self.reported_iterations != Some(self.iterations())
+    }
+
+    /// Tells the observer. Returns a status if it asks to stop.
+    pub fn report(&mut self, report: Report) -> Option<Status> {
+        self.reported_iterations = Some(self.iterations());
+        self.next_report = self.work() + REPORT_WORK * report.variables as u64;
+        let progress = Progress {
+            phase: report.phase,
+            iterations: self.iterations(),
+            objective: self.objective_sign * report.objective,
+            infeasibility: report.infeasibility,
+            elapsed: self.deadline.elapsed(),
+        };
+        self.observer.as_mut()?.progress(&progress).is_break().then_some(Status::Interrupted)
+    }
+
+    /// Whether the pivot limit forbids another pivot.
+    #[inline]
+    pub fn out_of_steps(&self) -> bool {
+        self.statistics.iterations >= self.max_steps
+    }
+
+    #[inline]
+    pub fn count_pivot(&mut self, phase: Phase, by_safeguard: bool, degenerate: bool) {
+        let statistics = &mut self.statistics;
+        statistics.iterations += 1;
+        statistics.degenerate_iterations += u64::from(degenerate);
+        match phase {
+            _ if by_safeguard => statistics.safeguard_iterations += 1,
+            Phase::Primal1 | Phase::Dual1 => statistics.phase1_iterations += 1,
+            Phase::Primal2 | Phase::Dual2 => statistics.phase2_iterations += 1,
+        }
+    }
+}

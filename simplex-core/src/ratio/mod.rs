@@ -1,0 +1,7 @@
+//! The ratio tests: what ends a primal step, and what ends a dual one.
+
+mod dual;
+mod primal;
+
+pub(crate) use dual::{DualRatioTest, DualRay};
+pub(crate) use primal::{Block, Breakpoint, Edge, PrimalRatioTest, Ties};

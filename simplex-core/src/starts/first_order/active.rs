@@ -1,0 +1,114 @@
+//! The part of the problem that the first-order method iterates on between restarts.
+//!
+//! Columns pressed firmly against a bound and rows with room to spare are left out. That makes an
+//! iteration cheaper and, since the rest is scaled afresh, its steps longer.
+
+use super::iterate::Iterate;
+use super::kernel::{Side, Terms};
+use crate::scaled::ScaledProblem;
+
+/// Lines are sorted by length within windows of this many, which keeps neighbours close in memory.
+const WINDOW: usize = 2048;
+
+/// The columns or rows that take part, in the kernel's order.
+pub(super) struct Members {
+    pub lines: Vec<u32>,
+    /// The problem's value of a column, or dual of a row, is this times the kernel's.
+    pub factors: Vec<f64>,
+    pub side: Side,
+}
+
+pub(super) struct Active {
+    pub columns: Members,
+    pub rows: Members,
+}
+
+impl Active {
+    /// Scales the chosen part as Pock and Chambolle do, which bounds its norm by one.
+    pub fn new(problem: &ScaledProblem, columns: Vec<u32>, rows: Vec<u32>) -> Self {
+        let mut matrix = problem.matrix().select(&columns).select_rows(&rows);
+        let picked =
+            |lines: &[u32], factors: &[f64]| lines.iter().map(|&line| factors[line as usize]).collect::<Vec<_>>();
+        let (mut column_factors, mut row_factors) = (vec![0.0; columns.len()], vec![0.0; rows.len()]);
+        for (j, sum) in column_factors.iter_mut().enumerate() {
+            matrix.for_each(j, |row, value| {
+                *sum += value.abs();
+                row_factors[row] += value.abs();
+            });
+        }
+        column_factors.iter_mut().chain(&mut row_factors).for_each(|sum| *sum = 1.0 / f64::max(*sum, 0.1).sqrt());
+        matrix.scale(&row_factors, &column_factors);
+        let transposed = matrix.transposed();
+        let [(column_order, column_places), (row_order, row_places)] = [&matrix, &transposed].map(|lines| {
+            let mut order: Vec<u32> = (0..lines.columns() as u32).collect();
+            order.chunks_mut(WINDOW).for_each(|window| window.sort_by_key(|&line| lines.column(line as usize).0.len()));
+            let mut places = vec![0; order.len()];
+            order.iter().zip(0..).for_each(|(&line, place)| places[line as usize] = place);
+            (order, places)
+        });
+        let members = |order: &[u32], lines: &[u32], factors: &[f64], side| Members {
+            lines: order.iter().map(|&k| lines[k as usize]).collect(),
+            factors: picked(order, factors),
+            side,
+        };
+        Self {
+            columns: members(&column_order, &columns, &column_factors, Side::new(&matrix, &column_order, &row_places)),
+            rows: members(&row_order, &rows, &row_factors, Side::new(&transposed, &row_order, &column_places)),
+        }
+    }
+
+    pub fn work(&self) -> usize {
+        self.columns.side.work() + self.rows.side.work()
+    }
+
+    /// Measures all changes from `point`.
+    pub fn restart(&mut self, problem: &ScaledProblem, point: &Iterate) {
+        for (place, (&j, &factor)) in self.columns.lines.iter().zip(&self.columns.factors).enumerate() {
+            let j = j as usize;
+            let value = point.values[j];
+            let lower = (problem.lower()[j] - value) / factor;
+            let upper = (problem.upper()[j] - value) / factor;
+            self.columns.side.restart(place, Terms { base: point.reduced_costs[j] * factor, lower, upper });
+        }
+        for (place, (&i, &factor)) in self.rows.lines.iter().zip(&self.rows.factors).enumerate() {
+            let i = i as usize;
+            let activity = point.activities[i];
+            let lower = (problem.row_lower()[i] - activity) * factor;
+            let upper = (problem.row_upper()[i] - activity) * factor;
+            self.rows.side.restart(place, Terms { base: -point.duals[i] / factor, lower, upper });
+        }
+    }
+
+    /// Sets the values and duals of `point` to those of `anchor` plus the last measured changes, and
+    /// returns the lengths of the primal and the dual change.
+    pub fn apply(&self, problem: &ScaledProblem, anchor: &Iterate, point: &mut Iterate) -> (f64, f64) {
+        point.values.clone_from(&anchor.values);
+        point.duals.clone_from(&anchor.duals);
+        let mut primal = 0.0;
+        let mut dual = 0.0;
+        for (place, (&j, factor)) in self.columns.lines.iter().zip(&self.columns.factors).enumerate() {
+            let j = j as usize;
+            let (change, terms) = self.columns.side.change(place);
+            let lower = problem.lower()[j];
+            let upper = problem.upper()[j];
+            let inside = (point.values[j] + f64::from(change) * factor).max(lower).min(upper);
+            point.values[j] = if change == terms.lower {
+                lower
+            } else if change == terms.upper {
+                upper
+            } else {
+                inside
+            };
+            primal += f64::from(change).powi(2);
+        }
+        for (place, (&i, factor)) in self.rows.lines.iter().zip(&self.rows.factors).enumerate() {
+            let (change, terms) = self.rows.side.change(place);
+            let value = &mut point.duals[i as usize];
+            *value = if change == terms.base { 0.0 } else { *value + f64::from(change) * factor };
+            let bound = if *value > 0.0 { terms.lower } else { terms.upper };
+            *value = if bound.is_finite() { *value } else { 0.0 };
+            dual += f64::from(change).powi(2);
+        }
+        (primal.sqrt(), dual.sqrt())
+    }
+}

@@ -1,0 +1,72 @@
+//! A primal-dual point of the whole problem, and how far it is from optimal.
+
+use crate::scaled::ScaledProblem;
+use crate::simd::{larger, smaller};
+
+/// A value that is on a bound is exactly that bound.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Iterate {
+    pub values: Vec<f64>,
+    pub duals: Vec<f64>,
+    pub activities: Vec<f64>,
+    pub reduced_costs: Vec<f64>,
+}
+
+impl Iterate {
+    /// Computes the activities and reduced costs. Returns the work.
+    pub fn complete(&mut self, problem: &ScaledProblem) -> usize {
+        let matrix = problem.matrix();
+        self.activities.clear();
+        self.activities.resize(matrix.rows(), 0.0);
+        matrix.add_product(&self.values, &mut self.activities);
+        self.reduced_costs.clear();
+        self.reduced_costs.extend((0..matrix.columns()).map(|j| problem.costs()[j] - matrix.dot(j, &self.duals)));
+        2 * matrix.nonzeros() + 15 * problem.variables()
+    }
+
+    /// How firmly a column's reduced cost holds it on its bound; negative if it pulls it off.
+    #[inline]
+    pub fn column_slack(&self, problem: &ScaledProblem, j: usize) -> f64 {
+        let value = self.values[j];
+        let reduced = self.reduced_costs[j];
+        let up = if value < problem.upper()[j] { reduced } else { f64::INFINITY };
+        smaller(up, if value > problem.lower()[j] { -reduced } else { f64::INFINITY })
+    }
+
+    /// A row's distance from its nearer bound; negative if it is violated, or off a bound with a dual.
+    #[inline]
+    pub fn row_slack(&self, problem: &ScaledProblem, i: usize) -> f64 {
+        let activity = self.activities[i];
+        let above = activity - problem.row_lower()[i];
+        let below = problem.row_upper()[i] - activity;
+        match self.duals[i] {
+            0.0 => smaller(above, below),
+            dual => -if dual > 0.0 { above } else { below }.abs(),
+        }
+    }
+
+    /// The largest of the relative primal residual, dual residual and violation of complementarity.
+    pub fn error(&self, problem: &ScaledProblem) -> f64 {
+        let (mut residuals, mut sizes) = ([0.0; 3], [f64::MIN_POSITIVE; 3]);
+        for (j, &value) in self.values.iter().enumerate() {
+            let slack = self.column_slack(problem, j);
+            let cost = problem.costs()[j];
+            if slack <= 0.0 {
+                let room = smaller(smaller(value - problem.lower()[j], problem.upper()[j] - value), value.abs());
+                residuals[1] -= slack;
+                residuals[2] -= slack * room;
+                sizes[0] += value.abs();
+            }
+            sizes[2] += (cost * value).abs();
+        }
+        for (i, dual) in self.duals.iter().enumerate() {
+            let violation = larger(-self.row_slack(problem, i), 0.0);
+            residuals[0] += violation;
+            residuals[2] += violation * dual.abs();
+            sizes[1] += dual.abs();
+        }
+        let [primal, dual, gap] = [0, 1, 2].map(|side| residuals[side] / (sizes[side] + residuals[side]));
+        // The last counts the terms of both others, and so runs a few times higher.
+        larger(larger(primal, dual), 0.3 * gap)
+    }
+}

@@ -1,0 +1,220 @@
+//! The primal-dual hybrid gradient method with reflected Halpern steps and restarts, scaled and
+//! weighted as in PDLP.
+
+use super::active::{Active, Members};
+use super::iterate::Iterate;
+use crate::control::{Deadline, Work};
+use crate::sample::sampled_threshold;
+use crate::scaled::ScaledProblem;
+use crate::simd::larger;
+use crate::starts::{Halt, Point};
+
+/// Iterations between looks at the fixed-point error.
+const STRIDE: usize = 20;
+/// The scaled matrix has a norm of at most one, so any step below one converges.
+const STEP: f64 = 0.998;
+/// The method restarts when the fixed-point error has fallen to this share ...
+const SUFFICIENT: f64 = 0.2;
+/// ... or to this share and is rising again ...
+const NECESSARY: f64 = 0.8;
+/// ... or when this share of all iterations has passed without a restart.
+const OVERDUE: f64 = 0.25;
+/// At a restart the weight moves this far, on a logarithmic scale, to the ratio of the dual to the primal change.
+const WEIGHT_SMOOTHING: f64 = 0.7;
+/// The active part has misled the method if lines outside it hold this share of a residual ...
+const MISLED: f64 = 0.5;
+/// ... and the work since the restart is thrown away if the error has also grown by this factor.
+const DIVERGED: f64 = 3.0;
+
+pub(super) struct Pdhg {
+    active: Active,
+    /// Whether each column, and each row, is active.
+    is_active: [Vec<bool>; 2],
+    /// How many columns, and rows, stay active beyond those that must.
+    reserve: [usize; 2],
+    anchor: Iterate,
+    anchor_error: f64,
+    /// The latest point that was looked at.
+    point: Iterate,
+    /// The largest of its relative residuals.
+    error: f64,
+    /// The dual step is this times [`STEP`], and the primal step [`STEP`] over it.
+    weight: f64,
+    iterations: usize,
+    since_restart: usize,
+    /// The fixed-point error just after the last restart, and at the last look.
+    first_distance: f64,
+    last_distance: f64,
+    /// The work of iterations since the whole point was looked at, and since the active part was chosen.
+    since_look: usize,
+    since_choice: usize,
+    look_work: usize,
+}
+
+impl Pdhg {
+    pub fn new(problem: &ScaledProblem, work: &mut Work) -> Self {
+        let columns = problem.columns();
+        let rows = problem.rows();
+        let values = (0..columns).map(|j| 0.0f64.max(problem.lower()[j]).min(problem.upper()[j])).collect();
+        let mut anchor = Iterate { values, duals: vec![0.0; rows], ..Iterate::default() };
+        let look_work = anchor.complete(problem);
+        let mut active = Active::new(problem, (0..columns as u32).collect(), (0..rows as u32).collect());
+        active.restart(problem, &anchor);
+        let norm = |members: &Members, size: &dyn Fn(usize) -> f64| {
+            members
+                .lines
+                .iter()
+                .zip(&members.factors)
+                .map(|(&line, factor)| (size(line as usize) * factor).powi(2))
+                .sum::<f64>()
+                .sqrt()
+        };
+        let finite = |bound: f64| if bound.is_finite() { bound.abs() } else { 0.0 };
+        let bound = |i: usize| larger(finite(problem.row_upper()[i]), finite(problem.row_lower()[i]));
+        let weight = norm(&active.columns, &|j| problem.costs()[j]) / norm(&active.rows, &bound);
+        work.add(15 * look_work);
+        Self {
+            is_active: [vec![true; columns], vec![true; rows]],
+            reserve: [rows, columns.min(rows)].map(|basics| 3 * basics / 10 + 100),
+            point: anchor.clone(),
+            error: 1.0,
+            anchor_error: 1.0,
+            weight: if weight.is_normal() { weight } else { 1.0 },
+            iterations: 0,
+            since_restart: 0,
+            first_distance: f64::INFINITY,
+            last_distance: f64::INFINITY,
+            since_look: 0,
+            since_choice: 0,
+            look_work,
+            active,
+            anchor,
+        }
+    }
+
+    pub fn error(&self) -> f64 {
+        self.error
+    }
+
+    pub fn point(&self) -> Point<'_> {
+        Point { values: &self.point.values, duals: &self.point.duals }
+    }
+
+    /// One iteration. With `MEASURE`, returns the fixed-point error.
+    fn iterate<const MEASURE: bool>(&mut self) -> f64 {
+        let keep = (self.since_restart + 1) as f32 / (self.since_restart + 2) as f32;
+        let columns = &mut self.active.columns.side;
+        let rows = &mut self.active.rows.side;
+        let primal = columns.advance::<true, MEASURE>(rows, (STEP / self.weight) as f32, keep);
+        let dual = rows.advance::<false, MEASURE>(columns, (STEP * self.weight) as f32, keep);
+        self.since_restart += 1;
+        self.iterations += 1;
+        (primal * self.weight + dual / self.weight).sqrt()
+    }
+
+    /// Runs a few iterations, and now and then brings `point` and `error` up to date.
+    pub fn advance(&mut self, problem: &ScaledProblem, deadline: &Deadline, work: &mut Work) -> Result<(), Halt> {
+        if self.since_restart == 0 {
+            self.first_distance = self.iterate::<true>();
+            self.last_distance = f64::INFINITY;
+        }
+        while self.iterations % STRIDE != STRIDE - 1 {
+            if let Some(status) = deadline.passed() {
+                return Err(Halt::Stopped(status));
+            }
+            self.iterate::<false>();
+        }
+        let distance = self.iterate::<true>();
+        let stride_work = STRIDE * self.active.work();
+        self.since_look += stride_work;
+        self.since_choice += stride_work;
+        work.add(stride_work);
+        if !distance.is_finite() {
+            return Err(Halt::BrokeDown);
+        }
+        let rising = distance > std::mem::replace(&mut self.last_distance, distance);
+        let fallen = distance <= self.first_distance * if rising { NECESSARY } else { SUFFICIENT };
+        let due = (fallen || self.since_restart as f64 >= OVERDUE * self.iterations as f64)
+            && self.since_look > 2 * self.look_work;
+        if due || self.since_look > 16 * self.look_work {
+            self.look(problem, due, work);
+        }
+        Ok(())
+    }
+
+    fn look(&mut self, problem: &ScaledProblem, restart_is_due: bool, work: &mut Work) {
+        let (primal_change, mut dual_change) = self.active.apply(problem, &self.anchor, &mut self.point);
+        work.add(self.point.complete(problem));
+        self.error = self.point.error(problem);
+        self.since_look = 0;
+        let mut slacks = self.slacks(problem, &self.point);
+        // What share of each residual comes from lines that are left out.
+        let missed = [0, 1].map(|side| {
+            let mut outside = 0.0;
+            let mut all = f64::MIN_POSITIVE;
+            for (&slack, &active) in slacks[side].iter().zip(&self.is_active[side]) {
+                let violation = larger(f64::from(-slack), 0.0);
+                outside += if active { 0.0 } else { violation };
+                all += violation;
+            }
+            outside / all
+        });
+        let misled = larger(missed[0], missed[1]) > MISLED;
+        if !restart_is_due && !misled {
+            return;
+        }
+        if misled && self.error > DIVERGED * self.anchor_error {
+            // The active part alone has no solution nearby. Go back, with the lines that were missed.
+            slacks
+                .iter_mut()
+                .zip(self.slacks(problem, &self.anchor))
+                .for_each(|(now, then)| now.iter_mut().zip(then).for_each(|(now, then)| *now = now.min(then)));
+            self.point.clone_from(&self.anchor);
+            self.error = self.anchor_error;
+            dual_change = 0.0;
+        }
+        let ratio = dual_change / primal_change;
+        if ratio.is_normal() {
+            self.weight *= (ratio / self.weight).powf(WEIGHT_SMOOTHING);
+        }
+        for side in [0, 1].into_iter().filter(|&side| missed[side] > MISLED) {
+            self.reserve[side] += self.reserve[side] / 2;
+        }
+        let any_missed = missed != [0.0; 2];
+        if misled || self.since_choice > 10 * self.look_work {
+            self.choose(problem, &slacks, any_missed, work);
+        }
+        self.anchor.clone_from(&self.point);
+        self.anchor_error = self.error;
+        self.active.restart(problem, &self.anchor);
+        self.since_restart = 0;
+    }
+
+    fn slacks(&self, problem: &ScaledProblem, point: &Iterate) -> [Vec<f32>; 2] {
+        [
+            (0..problem.columns()).map(|j| point.column_slack(problem, j) as f32).collect(),
+            (0..problem.rows()).map(|i| point.row_slack(problem, i) as f32).collect(),
+        ]
+    }
+
+    /// Chooses the active part anew if it `must`, or if that makes it a good deal smaller.
+    fn choose(&mut self, problem: &ScaledProblem, slacks: &[Vec<f32>; 2], must: bool, work: &mut Work) {
+        let [columns, rows] = [0, 1].map(|side| {
+            let optional = |line: usize| if slacks[side][line] > 0.0 { slacks[side][line] } else { f32::INFINITY };
+            let threshold = sampled_threshold(slacks[side].len(), optional, self.reserve[side]);
+            (0..slacks[side].len() as u32).filter(|&line| slacks[side][line as usize] <= threshold).collect::<Vec<_>>()
+        });
+        let old_columns = self.active.columns.lines.len();
+        let old_rows = self.active.rows.lines.len();
+        if !must && 5 * columns.len() > 4 * old_columns && 5 * rows.len() > 4 * old_rows {
+            return;
+        }
+        for (is_active, lines) in self.is_active.iter_mut().zip([&columns, &rows]) {
+            is_active.fill(false);
+            lines.iter().for_each(|&line| is_active[line as usize] = true);
+        }
+        self.active = Active::new(problem, columns, rows);
+        self.since_choice = 0;
+        work.add(40 * self.active.work());
+    }
+}

@@ -1,0 +1,108 @@
+//! Sharing the parts of one iteration with other threads of the caller's rayon pool.
+//!
+//! An iteration lasts microseconds, less than it takes to wake a sleeping thread. So a *helper* is a
+//! rayon task that watches a mailbox for as long as jobs keep coming. A job that its helper has not
+//! picked up in time runs on the caller, so a busy pool costs speed and nothing else.
+
+#[cfg(feature = "parallel")]
+mod helper;
+#[cfg(not(feature = "parallel"))]
+#[path = "no_helper.rs"]
+mod helper;
+
+pub(crate) use helper::Helper;
+
+/// A job with less work than this is over before another core has fetched its data.
+const LEAST_JOB_WORK: usize = 4_000;
+/// The work of worthwhile jobs that a solve must have seen before it starts any thread.
+const LEAST_TOTAL_WORK: usize = 2_000_000;
+/// More helpers than this find too little to do in an iteration.
+const MOST_HELPERS: usize = 7;
+pub(crate) const MOST_ITEMS: usize = MOST_HELPERS + 1;
+
+/// How many threads a solve may use: those of the current pool, or `most` if that is fewer.
+pub(crate) fn available_threads(most: Option<usize>) -> usize {
+    match most {
+        // Asking rayon would start its global pool.
+        Some(1) => 1,
+        _ => helper::pool_threads().min(most.unwrap_or(usize::MAX)),
+    }
+}
+
+/// The helpers of one solve, which are started once they would pay.
+pub(crate) struct Workers {
+    most_helpers: usize,
+    helpers: Option<Vec<Helper>>,
+    offered_work: usize,
+}
+
+impl Workers {
+    /// For at most `threads` threads, the caller included.
+    pub fn new(threads: Option<usize>) -> Self {
+        let most_helpers = threads.map_or(MOST_HELPERS, |threads| threads.saturating_sub(1).min(MOST_HELPERS));
+        Self { most_helpers, helpers: None, offered_work: 0 }
+    }
+
+    /// The helpers that it pays to use for jobs of `work` each.
+    #[inline]
+    pub fn helpers(&mut self, work: usize) -> &[Helper] {
+        if work < LEAST_JOB_WORK || self.most_helpers == 0 {
+            return &[];
+        }
+        self.offered_work = self.offered_work.saturating_add(work);
+        if self.offered_work < LEAST_TOTAL_WORK {
+            return &[];
+        }
+        self.helpers.get_or_insert_with(|| Helper::for_current_pool(self.most_helpers))
+    }
+
+    /// Runs `here` on this thread and `there`, which is about `work`, on a helper if that pays.
+    #[inline]
+    pub fn join<R>(&mut self, work: usize, here: impl FnOnce() -> R, there: impl FnOnce() + Send) -> R {
+        match self.helpers(work).first() {
+            Some(helper) => helper.join(here, there),
+            None => {
+                there();
+                here()
+            }
+        }
+    }
+
+    /// Gives the threads back to the pool.
+    pub fn release(&mut self) {
+        self.helpers.take().iter().flatten().for_each(Helper::release);
+    }
+}
+
+/// Runs `job` on each of at most [`MOST_ITEMS`] items, shared between this thread and the helpers.
+///
+/// Items go to the threads in zigzag order, since neighbours tend to be alike in work. The
+/// assignment is the same each time, so an item stays in one core's cache.
+#[inline]
+pub(crate) fn for_each<T: Send>(helpers: &[Helper], items: impl ExactSizeIterator<Item = T>, job: impl Fn(T) + Sync) {
+    let threads = items.len().min(helpers.len() + 1);
+    if threads < 2 {
+        return items.for_each(job);
+    }
+    let mut batches: [Batch<T>; MOST_HELPERS + 1] = Default::default();
+    for (index, item) in items.enumerate() {
+        let round = index / threads;
+        let thread = if round.is_multiple_of(2) { index % threads } else { threads - 1 - index % threads };
+        batches[thread][round] = Some(item);
+    }
+    run_batches(helpers, &mut batches[..threads], &job);
+}
+
+/// The items of one thread.
+type Batch<T> = [Option<T>; MOST_ITEMS.div_ceil(2)];
+
+fn run_batches<T: Send>(helpers: &[Helper], batches: &mut [Batch<T>], job: &(impl Fn(T) + Sync)) {
+    let Some((batch, other_batches)) = batches.split_last_mut() else { return };
+    let mut run = || batch.iter_mut().filter_map(Option::take).for_each(job);
+    match helpers.split_first() {
+        Some((helper, others)) if !other_batches.is_empty() => {
+            helper.join(|| run_batches(others, other_batches, job), run)
+        }
+        _ => run(),
+    }
+}
