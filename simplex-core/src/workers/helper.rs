@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::marker::PhantomData;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::ptr::null_mut;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
@@ -43,14 +44,19 @@ impl Helper {
 
     /// Runs `here` on this thread and `there` on the helper, and returns when both are done.
     ///
-    /// `here` must not call `join` on the same helper.
+    /// `here` must not call `join` on the same helper. A panic in `there` goes on in this thread.
     pub(super) fn join<R>(&self, here: impl FnOnce() -> R, there: impl FnOnce() + Send) -> R {
         if !self.0.watched.swap(true, Relaxed) {
             let mailbox = Arc::clone(&self.0);
             rayon::spawn(move || mailbox.watch());
         }
         let mut there = Some(there);
-        let mut once = || there.take().map_or((), |there| there());
+        let mut panic = None;
+        let mut once = || {
+            if let Some(there) = there.take() {
+                panic = catch_unwind(AssertUnwindSafe(there)).err();
+            }
+        };
         let mut job: Job = &mut once;
         self.0.job.store((&raw mut job).cast(), Release);
         let posted = PostedJob(&self.0);
@@ -58,6 +64,9 @@ impl Helper {
         drop(posted);
         // Does nothing if the helper has run it.
         job();
+        if let Some(panic) = panic {
+            resume_unwind(panic);
+        }
         result
     }
 }
@@ -120,6 +129,20 @@ mod tests {
                 assert_eq!((here, there), (round + 1, round + 1));
             }
             helpers[0].release();
+        });
+    }
+
+    #[test]
+    #[should_panic(expected = "on the helper")]
+    fn a_panic_reaches_the_caller() {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+        pool.install(|| {
+            let helpers = Helper::for_current_pool(1);
+            let caller = std::thread::current().id();
+            loop {
+                helpers[0]
+                    .join(std::thread::yield_now, || assert!(std::thread::current().id() == caller, "on the helper"));
+            }
         });
     }
 }

@@ -5,11 +5,15 @@
 //! picked up in time runs on the caller, so a busy pool costs speed and nothing else.
 
 #[cfg(feature = "parallel")]
+mod background;
+#[cfg(feature = "parallel")]
 mod helper;
 #[cfg(not(feature = "parallel"))]
 #[path = "no_helper.rs"]
 mod helper;
 
+#[cfg(feature = "parallel")]
+pub(crate) use background::Background;
 pub(crate) use helper::Helper;
 
 /// A job with less work than this is over before another core has fetched its data.

@@ -10,7 +10,8 @@ use crate::control::{Deadline, Monitor};
 use crate::lp::Claim;
 use crate::strategy::Outcome;
 use crate::strategy::staged::StagedSolve;
-use crate::{Statistics, Status, workers};
+use crate::workers::{self, Background};
+use crate::{Statistics, Status};
 
 /// About what waking a thread and filling its cache costs. The staged solve begins only after the
 /// plain one has done this much, and is charged as much again, so a quick solve never waits for it.
@@ -37,27 +38,29 @@ impl Drop for PlainScore<'_> {
     }
 }
 
-pub(super) fn run(mut race: Race, threads: Option<usize>, monitor: &mut Monitor) -> Winner {
+pub(super) fn run(race: Race, threads: Option<usize>, monitor: &mut Monitor) -> Winner {
+    let Race { mut engine, plan, staged, iteration_work } = race;
     let scores = Arc::new(Scores { plain: AtomicU64::new(u64::MAX), staged: AtomicU64::new(u64::MAX) });
-    race.engine.set_threads(Some(workers::available_threads(threads) - 1));
-    let mut finished = None;
-    let (mut engine, claim) = rayon::in_place_scope(|scope| {
-        let mut result = Some(&mut finished);
-        run_plain(race, &scores, monitor, |staged, monitor| {
-            let scores = &scores;
-            let result = result.take();
-            let deadline = monitor.deadline().clone();
-            let statistics = monitor.statistics();
-            scope.spawn(move |_| {
-                result
-                    .into_iter()
-                    .zip([run_staged(staged, scores, deadline, statistics)])
-                    .for_each(|(place, result)| *place = result)
-            });
-        })
-    });
+    let mut score = PlainScore { scores: &scores, work: 0 };
+    let mut waiting = Some(staged);
+    let mut launched = None;
+    let mut pace = Pace::start(monitor);
+    let mut supervisor = |monitor: &mut Monitor, _: &dyn Fn() -> usize| {
+        let is_dear = pace.read(monitor).is_some_and(|pivot_work| PIVOTS_PER_ITERATION * pivot_work >= iteration_work);
+        if let Some(staged) = waiting.take_if(|_| is_dear && pace.work() >= START_WORK) {
+            launched = Some(launch(staged, Arc::clone(&scores), monitor));
+        }
+        monitor.work() > scores.staged.load(Relaxed)
+    };
+    engine.set_threads(Some(workers::available_threads(threads) - 1));
+    let claim = monitor.supervised(&mut supervisor, |monitor| engine.solve(plan, monitor));
     engine.set_threads(threads);
-    match finished {
+    if !matches!(claim, Claim::Stopped(Status::Interrupted | Status::TimeLimit)) {
+        score.work = monitor.work();
+    }
+    drop(score);
+    // If the pool had no thread for the staged side, it runs now, so that the same side wins.
+    match launched.and_then(Background::finish) {
         Some((outcome, statistics)) if statistics.work < monitor.work() => {
             monitor.adopt(statistics);
             Winner::Staged(outcome)
@@ -66,30 +69,10 @@ pub(super) fn run(mut race: Race, threads: Option<usize>, monitor: &mut Monitor)
     }
 }
 
-/// Runs the plain side, which passes the staged one to `launch` once pivots have become dear.
-fn run_plain(
-    race: Race,
-    scores: &Scores,
-    monitor: &mut Monitor,
-    mut launch: impl FnMut(StagedSolve, &Monitor),
-) -> (crate::engine::Engine, Claim) {
-    let Race { mut engine, plan, staged, iteration_work } = race;
-    let mut score = PlainScore { scores, work: 0 };
-    let mut waiting = Some(staged);
-    let mut pace = Pace::start(monitor);
-    let mut supervisor = |monitor: &mut Monitor, _: &dyn Fn() -> usize| {
-        let is_dear = pace.read(monitor).is_some_and(|pivot_work| PIVOTS_PER_ITERATION * pivot_work >= iteration_work);
-        if let Some(staged) = waiting.take_if(|_| is_dear && pace.work() >= START_WORK) {
-            launch(staged, monitor);
-        }
-        monitor.work() > scores.staged.load(Relaxed)
-    };
-    let claim = monitor.supervised(&mut supervisor, |monitor| engine.solve(plan, monitor));
-    if !matches!(claim, Claim::Stopped(Status::Interrupted | Status::TimeLimit)) {
-        score.work = monitor.work();
-    }
-    drop(score);
-    (engine, claim)
+fn launch(staged: StagedSolve, scores: Arc<Scores>, monitor: &Monitor) -> Background<Option<(Outcome, Statistics)>> {
+    let deadline = monitor.deadline().clone();
+    let statistics = monitor.statistics();
+    Background::spawn(move || run_staged(staged, &scores, deadline, statistics))
 }
 
 /// Runs the staged side, counting on from `statistics`. Returns its outcome and counts if it finished.
