@@ -13,6 +13,7 @@ use simplex_core::{Basis, BasisStatus, Model};
 use crate::distinct::make_distinct;
 use crate::input::Lines;
 use crate::text::{decode, quote};
+use crate::write::CONSTANT_COLUMN;
 use crate::{Limits, ReadError, printable};
 
 /// Fills the row field of a line without a row: Clp skips a line that has only one name.
@@ -115,6 +116,10 @@ fn names<'a>(text: &'a str, mut fields: impl Iterator<Item = &'a str> + Clone) -
 }
 
 fn apply(kind: &str, column: &str, row: &str, columns: &mut Side<'_>, rows: &mut Side<'_>) -> Result<(), String> {
+    // Another solver has seen the objective's constant as a column.
+    if column == CONSTANT_COLUMN && matches!(kind, "UL" | "LL") && !columns.indices.contains_key(column) {
+        return Ok(());
+    }
     let j = columns.find(column)?;
     columns.statuses[j] = Some(match kind {
         "XU" | "XL" => {

@@ -3,11 +3,12 @@
 use simplex_core::sprs::TriMatI;
 use simplex_core::{Model, Sense};
 
-use super::UPPER_SIDE;
+use super::{NO_ROW, UPPER_SIDE};
 use crate::diagnostics::Warnings;
 use crate::limits::within;
 use crate::name_table::NameTable;
 use crate::text::{decode, quote};
+use crate::write::CONSTANT_COLUMN;
 use crate::{Document, Format, Limits, ReadError};
 
 #[derive(Default, Clone, Copy)]
@@ -95,6 +96,10 @@ impl<'a> Content<'a> {
 
     /// Makes the terms a row. Returns whether an earlier row has its label.
     pub fn add_row(&mut self, label: Option<&[u8]>, lower: f64, upper: f64) -> Result<bool, String> {
+        if label == Some(NO_ROW.as_bytes()) && lower == 0.0 && upper > 0.0 && matches!(self.terms[..], [(_, 0.0)]) {
+            self.terms.clear();
+            return Ok(false);
+        }
         if lower == f64::NEG_INFINITY
             && let Some(stem) = label.and_then(|label| label.strip_suffix(UPPER_SIDE.as_bytes()))
             && self.repeats_last_terms()
@@ -109,7 +114,7 @@ impl<'a> Content<'a> {
         within(self.rows.len() + 1, self.limits.dimension, "rows")?;
         let (label, new) = label.map(|label| self.labels.intern(label)).unzip();
         self.last_row_start = self.entry_values.len();
-        for (j, value) in self.terms.drain(..) {
+        for (j, value) in self.terms.drain(..).filter(|&(_, value)| value != 0.0) {
             self.entry_rows.push(self.rows.len() as u32);
             self.entry_columns.push(j);
             self.entry_values.push(value);
@@ -120,10 +125,27 @@ impl<'a> Content<'a> {
 
     fn repeats_last_terms(&self) -> bool {
         let last = self.last_row_start..self.entry_values.len();
-        self.terms.iter().copied().eq(last.map(|k| (self.entry_columns[k], self.entry_values[k])))
+        self.terms
+            .iter()
+            .copied()
+            .filter(|&(_, value)| value != 0.0)
+            .eq(last.map(|k| (self.entry_columns[k], self.entry_values[k])))
     }
 
-    pub fn finish(self, title: String, mut warnings: Warnings) -> Result<Document, ReadError> {
+    fn take_constant_column(&mut self) {
+        let Some(j) = self.columns.len().checked_sub(1) else { return };
+        let Column { cost, lower, upper, .. } = self.columns[j];
+        if self.column_names.name(j) == CONSTANT_COLUMN.as_bytes()
+            && (lower, upper) == (Some(1.0), Some(1.0))
+            && !self.entry_columns.contains(&(j as u32))
+        {
+            self.constant += cost;
+            self.columns.pop();
+        }
+    }
+
+    pub fn finish(mut self, title: String, mut warnings: Warnings) -> Result<Document, ReadError> {
+        self.take_constant_column();
         for (j, column) in self.columns.iter().enumerate() {
             if column.lower.is_none() && column.upper.is_some_and(|upper| upper < 0.0) {
                 let name = self.column_names.name(j);
@@ -156,7 +178,9 @@ impl<'a> Content<'a> {
                 name.into()
             }
         });
-        model.set_names(self.column_names.into_names(|_| true), row_names.collect()).map_err(invalid)?;
+        model
+            .set_names(self.column_names.into_names(|j| j < self.columns.len()), row_names.collect())
+            .map_err(invalid)?;
         let integer_columns = self.columns.iter().filter(|column| column.integer).count();
         Ok(Document { model, format: Format::Lp, warnings, integer_columns, basis: None })
     }

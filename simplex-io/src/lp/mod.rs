@@ -24,6 +24,8 @@ use crate::{Document, Limits, ReadError};
 
 /// Other solvers read no two-sided row, so one is written as two, the second with this after its name.
 const UPPER_SIDE: &str = "~upper";
+/// GLPK reads no file without rows, so an empty one is written under this name.
+const NO_ROW: &str = "~none";
 
 struct Reader<'a, 'b> {
     tokens: Tokens<'a, 'b>,

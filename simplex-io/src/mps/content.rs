@@ -9,6 +9,7 @@ use crate::diagnostics::Warnings;
 use crate::limits::within;
 use crate::name_table::NameTable;
 use crate::text::{self, decode, quote};
+use crate::write::CONSTANT_COLUMN;
 use crate::{Document, Format, Limits, ReadError};
 
 /// Why a line was refused.
@@ -365,10 +366,28 @@ impl<'a> Content<'a> {
         Ok(())
     }
 
+    /// Removes the column that stands for the objective's constant, and returns its cost.
+    fn take_constant_column(&mut self) -> Option<f64> {
+        let j = self.costs.len().checked_sub(1)?;
+        let is_empty = self.starts[j] as usize == self.values.len();
+        if self.column_names.name(j) != CONSTANT_COLUMN.as_bytes()
+            || !is_empty
+            || (self.lower[j], self.upper[j]) != (1.0, 1.0)
+        {
+            return None;
+        }
+        self.starts.pop();
+        self.lower.pop();
+        self.upper.pop();
+        self.marks.pop();
+        self.costs.pop()
+    }
+
     pub fn finish(mut self, sense: Sense, format: Format) -> Result<Document, ReadError> {
         if let (Some(wanted), None) = (&self.wanted_objective, self.objective) {
             return Err(ReadError::new(None, format_args!("OBJNAME names {}, which is not an N row", quote(wanted))));
         }
+        let constant = self.take_constant_column().unwrap_or(0.0);
         for (j, marks) in self.marks.iter().enumerate() {
             if marks.integer && !marks.bounded {
                 self.upper[j] = 1.0;
@@ -396,10 +415,10 @@ impl<'a> Content<'a> {
         model.set_name(self.name);
         if let Some(objective) = self.objective {
             model.set_objective_name(decode(self.row_names.name(objective)));
-            model.set_constant(-self.row_sides[objective].given[0].unwrap_or(0.0)).map_err(invalid)?;
+            model.set_constant(constant - self.row_sides[objective].given[0].unwrap_or(0.0)).map_err(invalid)?;
         }
         let row_names = self.row_names.into_names(|row| self.row_uses[row].place < DROPPED);
-        model.set_names(self.column_names.into_names(|_| true), row_names).map_err(invalid)?;
+        model.set_names(self.column_names.into_names(|j| j < self.marks.len()), row_names).map_err(invalid)?;
         let integer_columns = self.marks.iter().filter(|marks| marks.integer).count();
         Ok(Document { model, format, warnings: self.warnings, integer_columns, basis: None })
     }

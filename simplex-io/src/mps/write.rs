@@ -1,5 +1,6 @@
 //! Writing MPS, free or fixed.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 
 use simplex_core::{Model, Sense};
@@ -7,10 +8,43 @@ use simplex_core::{Model, Sense};
 use super::fields::FIXED;
 use crate::diagnostics::Warnings;
 use crate::text::{Exact, printable, quote};
-use crate::write::{WrittenNames, refusal};
+use crate::write::{CONSTANT_COLUMN, NameRules, WrittenNames, refusal};
 
 /// What stands for an infinite right-hand side.
 const UNLIMITED: f64 = 1e30;
+
+/// Clp fails on a longer name.
+const FREE_NAMES: NameRules = NameRules {
+    longest: 159,
+    letter: |letter| if letter.is_control() || letter.is_whitespace() { '_' } else { letter },
+    is_reserved,
+};
+const FIXED_NAMES: NameRules = NameRules {
+    longest: FIXED[1].end - FIXED[1].start,
+    letter: |letter| if letter == ' ' { letter } else { (FREE_NAMES.letter)(letter) },
+    is_reserved,
+};
+
+/// HiGHS takes these words for headings wherever they start a line, and Clp joins a lone sign to the next field.
+fn is_reserved(name: &str) -> bool {
+    ["NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION", "+", "-"].iter().any(|word| name.eq_ignore_ascii_case(word))
+        || name.starts_with(['$', '*', ' '])
+        || name.ends_with(' ')
+        || name.contains("'MARKER'")
+}
+
+/// A set's name may be left out, so readers tell it from a row's or a column's by looking it up.
+fn set_name(wanted: &str, names: &WrittenNames) -> String {
+    let taken: HashSet<&str> = names.all().filter(|name| name.starts_with(wanted)).collect();
+    let mut name = wanted.to_owned();
+    for number in 1.. {
+        if !taken.contains(&*name) {
+            break;
+        }
+        name = format!("{wanted}{number}");
+    }
+    name
+}
 
 struct Cards<'a, W> {
     out: W,
@@ -79,15 +113,8 @@ fn sides(lower: f64, upper: f64) -> (&'static str, f64, Option<f64>, bool) {
 }
 
 pub(crate) fn write(model: &Model, fixed: bool, out: impl Write, warnings: &mut Warnings) -> io::Result<()> {
-    let valid = |name: &str| {
-        let blank = |c: char| c.is_control() || (c.is_whitespace() && !(fixed && c == ' '));
-        !name.contains(blank)
-            && name.trim() == name
-            && !name.starts_with(['$', '*'])
-            && !name.contains("'MARKER'")
-            && (!fixed || name.len() <= FIXED[1].len())
-    };
-    let names = WrittenNames::new(model, valid, warnings);
+    let names = WrittenNames::new(model, if fixed { &FIXED_NAMES } else { &FREE_NAMES }, warnings);
+    let [side_set, range_set, bound_set] = ["RHS", "RNG", "BND"].map(|wanted| set_name(wanted, &names));
     let rows: Vec<_> =
         model.row_lower().iter().zip(model.row_upper()).map(|(&lower, &upper)| sides(lower, upper)).collect();
     for (i, &(_, _, range, exact)) in rows.iter().enumerate() {
@@ -114,17 +141,19 @@ pub(crate) fn write(model: &Model, fixed: bool, out: impl Write, warnings: &mut 
         }
         column.iter().try_for_each(|(row, &value)| cards.card("", name, &names.rows[row], Some(value)))?;
     }
+    if model.constant() != 0.0 {
+        cards.card("", CONSTANT_COLUMN, &names.objective, Some(model.constant()))?;
+    }
     writeln!(cards.out, "RHS")?;
-    let right_sides = rows.iter().map(|row| row.1).zip(&names.rows).chain([(-model.constant(), &names.objective)]);
-    right_sides
-        .filter(|(side, _)| *side != 0.0)
-        .try_for_each(|(side, name)| cards.card("", "RHS", name, Some(side)))?;
+    for (row, name) in rows.iter().zip(&names.rows).filter(|(row, _)| row.1 != 0.0) {
+        cards.card("", &side_set, name, Some(row.1))?;
+    }
     if rows.iter().any(|row| row.2.is_some()) {
         writeln!(cards.out, "RANGES")?;
         rows.iter()
             .zip(&names.rows)
             .filter(|(row, _)| row.2.is_some())
-            .try_for_each(|(row, name)| cards.card("", "RANGE", name, row.2))?;
+            .try_for_each(|(row, name)| cards.card("", &range_set, name, row.2))?;
     }
     writeln!(cards.out, "BOUNDS")?;
     for ((name, &lower), &upper) in names.columns.iter().zip(model.column_lower()).zip(model.column_upper()) {
@@ -138,7 +167,10 @@ pub(crate) fn write(model: &Model, fixed: bool, out: impl Write, warnings: &mut 
         [lower_card, upper_card]
             .into_iter()
             .flatten()
-            .try_for_each(|(kind, value)| cards.card(kind, "BOUND", name, value))?;
+            .try_for_each(|(kind, value)| cards.card(kind, &bound_set, name, value))?;
+    }
+    if model.constant() != 0.0 {
+        cards.card("FX", &bound_set, CONSTANT_COLUMN, Some(1.0))?;
     }
     writeln!(cards.out, "ENDATA")
 }
