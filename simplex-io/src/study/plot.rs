@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use plotters::coord::Shift;
 use plotters::prelude::*;
+use simplex_core::Rule;
 
 use super::Report;
 use super::report::{pivots, seconds};
@@ -13,7 +14,7 @@ use crate::printable;
 const SIZE: (u32, u32) = (1180, 460);
 const LEGEND_WIDTH: u32 = 250;
 const FONT: &str = "sans-serif";
-/// Okabe and Ito's colours, which the colour-blind can tell apart. Lines beyond them are dashed.
+/// Okabe and Ito's colours, which the colour-blind can tell apart. One for each built-in rule.
 const COLOURS: [RGBColor; 7] = [
     RGBColor(0, 114, 178),
     RGBColor(213, 94, 0),
@@ -26,6 +27,32 @@ const COLOURS: [RGBColor; 7] = [
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Drawn = Result<(), Box<dyn std::error::Error>>;
+
+/// A rule has one colour in every plot, and its line is dashed in the dual method.
+#[derive(Clone, Copy)]
+struct Pen {
+    colour: RGBAColor,
+    dashed: bool,
+}
+
+/// The pen for each name, such as "dual devex".
+fn pens(names: &[String]) -> Vec<Pen> {
+    /// Hues that are this share of the circle apart stay distinct, however many there are.
+    const GOLDEN_TURN: f64 = 0.381_966;
+    let mut rules: Vec<&str> = Rule::names().to_vec();
+    let mut pens = Vec::new();
+    for name in names {
+        let dual = name.strip_prefix("dual ");
+        let rule = dual.or(name.strip_prefix("primal ")).unwrap_or(name);
+        let k = rules.iter().position(|&known| known == rule).unwrap_or_else(|| {
+            rules.push(rule);
+            rules.len() - 1
+        });
+        let further = || HSLColor((k as f64 * GOLDEN_TURN).fract(), 0.6, 0.35).to_rgba();
+        pens.push(Pen { colour: COLOURS.get(k).map_or_else(further, Color::to_rgba), dashed: dual.is_some() });
+    }
+    pens
+}
 
 struct Panel<'a> {
     title: &'a str,
@@ -81,6 +108,7 @@ fn short(value: &f64) -> String {
 
 fn draw(panels: &[Panel], names: &[String]) -> io::Result<String> {
     let mut svg = String::new();
+    let pens = pens(names);
     let drawn = || -> Drawn {
         let root = SVGBackend::with_string(&mut svg, SIZE).into_drawing_area();
         root.fill(&WHITE)?;
@@ -89,10 +117,10 @@ fn draw(panels: &[Panel], names: &[String]) -> io::Result<String> {
             .split_evenly((1, panels.len()))
             .iter()
             .zip(panels)
-            .try_for_each(|(area, panel)| draw_panel(area, panel))?;
+            .try_for_each(|(area, panel)| draw_panel(area, panel, &pens))?;
         for (k, name) in names.iter().enumerate() {
             let y = 55 + 24 * k as i32;
-            draw_line(&legend, vec![(5, y), (40, y)], k)?;
+            draw_line(&legend, vec![(5, y), (40, y)], pens[k])?;
             legend.draw(&Text::new(name.as_str(), (48, y - 6), (FONT, 16)))?;
         }
         Ok(root.present()?)
@@ -100,7 +128,7 @@ fn draw(panels: &[Panel], names: &[String]) -> io::Result<String> {
     drawn.map(|()| svg).map_err(|error| io::Error::other(error.to_string()))
 }
 
-fn draw_panel(area: &Area, panel: &Panel) -> Drawn {
+fn draw_panel(area: &Area, panel: &Panel, pens: &[Pen]) -> Drawn {
     let mut builder = ChartBuilder::on(area);
     builder.caption(panel.title, (FONT, 20)).margin(14).x_label_area_size(44).y_label_area_size(70);
     let mut chart = builder.build_cartesian_2d(panel.ranges[0].clone(), panel.ranges[1].clone())?;
@@ -116,16 +144,16 @@ fn draw_panel(area: &Area, panel: &Panel) -> Drawn {
         .draw()?;
     let (left, top) = area.get_base_pixel();
     let pixel = |point| (chart.backend_coord(point).0 - left, chart.backend_coord(point).1 - top);
-    panel.lines.iter().enumerate().try_for_each(|(k, line)| draw_line(area, line.iter().map(pixel).collect(), k))
+    panel.lines.iter().zip(pens).try_for_each(|(line, &pen)| draw_line(area, line.iter().map(pixel).collect(), pen))
 }
 
-fn draw_line(area: &Area, mut pixels: Vec<(i32, i32)>, k: usize) -> Drawn {
-    let style = COLOURS[k % COLOURS.len()].stroke_width(2);
+fn draw_line(area: &Area, mut pixels: Vec<(i32, i32)>, pen: Pen) -> Drawn {
+    let style = pen.colour.stroke_width(2);
     pixels.dedup();
-    if k < COLOURS.len() {
-        area.draw(&PathElement::new(pixels, style))
-    } else {
+    if pen.dashed {
         area.draw(&plotters::element::DashedPathElement::new(pixels, 6, 4, style))
+    } else {
+        area.draw(&PathElement::new(pixels, style))
     }?;
     Ok(())
 }

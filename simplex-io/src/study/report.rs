@@ -1,7 +1,9 @@
 //! The summary of a study.
 
 use std::collections::{BTreeMap, HashSet};
-use std::io;
+use std::io::{self, Write};
+
+use serde_json::json;
 
 use super::Record;
 use super::record::invalid;
@@ -27,9 +29,9 @@ pub struct Standing {
     pub time_wins: usize,
     /// Those that no rule solved in fewer pivots.
     pub pivot_wins: usize,
-    /// The geometric mean of the seconds, shifted by 0.01.
+    /// The geometric mean of the seconds, shifted by 0.01. Zero if it has no runs.
     pub seconds: f64,
-    /// The geometric mean of the pivots, shifted by 10.
+    /// The geometric mean of the pivots, shifted by 10. Zero if it has no runs.
     pub pivots: f64,
     /// The pivots, in all, that a safeguard chose in place of the rule.
     pub safeguard_pivots: u64,
@@ -43,6 +45,8 @@ pub struct Report {
     pub(super) runs: Vec<Vec<Option<Record>>>,
     disagreements: Vec<String>,
     unreadable: Vec<String>,
+    changed: Vec<String>,
+    settings: Option<String>,
 }
 
 fn name(record: &Record) -> String {
@@ -51,6 +55,9 @@ fn name(record: &Record) -> String {
 
 impl Report {
     /// Summarises runs, which may come from several files. A run given twice counts once.
+    ///
+    /// Runs under one name with different fingerprints are on different instances. Those with none go
+    /// with the first that has one.
     pub fn new(records: &[Record]) -> io::Result<Self> {
         if let Some(other) = records.iter().find(|record| record.settings != records[0].settings) {
             return Err(invalid(format!(
@@ -60,28 +67,44 @@ impl Report {
         }
         let (mut names, mut seen) = (Vec::new(), HashSet::new());
         let mut by_instance: BTreeMap<&str, Vec<&Record>> = BTreeMap::new();
-        for record in records.iter().filter(|record| seen.insert(record.key())) {
+        for record in records.iter().filter(|record| seen.insert((record.key(), record.is_unreadable()))) {
             by_instance.entry(&record.instance).or_default().push(record);
             if !names.contains(&name(record)) {
                 names.push(name(record));
             }
         }
-        let mut report = Self { names, runs: Vec::new(), disagreements: Vec::new(), unreadable: Vec::new() };
-        for (instance, mut runs) in by_instance {
-            runs.retain(|run| run.status != "unreadable");
-            if runs.is_empty() {
-                report.unreadable.push(printable(instance).into_owned());
-                continue;
+        let mut report = Self {
+            names,
+            runs: Vec::new(),
+            disagreements: Vec::new(),
+            unreadable: Vec::new(),
+            changed: Vec::new(),
+            settings: records.first().map(|record| record.settings.clone()),
+        };
+        for (instance, runs) in by_instance {
+            let first = runs.iter().find_map(|run| run.fingerprint());
+            let mut by_content: BTreeMap<_, Vec<&Record>> = BTreeMap::new();
+            for run in runs.into_iter().filter(|run| !run.is_unreadable()) {
+                by_content.entry(run.fingerprint().or(first)).or_default().push(run);
             }
-            report.disagreements.extend(disagreement(&runs));
-            runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-            let median = |wanted: &String| {
-                let own: Vec<_> = runs.iter().filter(|run| name(run) == *wanted).collect();
-                own.get(own.len() / 2).map(|&&run| run.clone())
-            };
-            report.runs.push(report.names.iter().map(median).collect());
+            match by_content.len() {
+                0 => report.unreadable.push(printable(instance).into_owned()),
+                1 => {}
+                _ => report.changed.push(printable(instance).into_owned()),
+            }
+            by_content.into_values().for_each(|runs| report.add_instance(runs));
         }
         Ok(report)
+    }
+
+    fn add_instance(&mut self, mut runs: Vec<&Record>) {
+        self.disagreements.extend(disagreement(&runs));
+        runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+        let median = |wanted: &String| {
+            let own: Vec<_> = runs.iter().filter(|run| name(run) == *wanted).collect();
+            own.get(own.len() / 2).map(|&&run| run.clone())
+        };
+        self.runs.push(self.names.iter().map(median).collect());
     }
 
     /// Each rule's standing, in the order of first appearance.
@@ -89,9 +112,8 @@ impl Report {
         let standing = |(k, name): (usize, &String)| {
             let own = || self.runs.iter().filter_map(|runs| runs[k].as_ref());
             let mean = |measure: fn(&Record) -> f64, shift: f64| {
-                ((own().map(|run| (measure(run) + shift).ln()).sum::<f64>() / own().count().max(1) as f64).exp()
-                    - shift)
-                    .max(0.0)
+                let logs: f64 = own().map(|run| (measure(run) / shift).ln_1p()).sum();
+                shift * (logs / own().count().max(1) as f64).exp_m1() + 0.0
             };
             let wins = |measure| self.ratios(k, measure).iter().filter(|&&ratio| ratio <= 1.0).count();
             Standing {
@@ -116,6 +138,48 @@ impl Report {
     /// The instances that could not be read.
     pub fn unreadable(&self) -> &[String] {
         &self.unreadable
+    }
+
+    /// The names that have runs on more than one content.
+    pub fn changed(&self) -> &[String] {
+        &self.changed
+    }
+
+    /// The number of instances that every rule solved without a pivot, with `presolve=on` among the settings.
+    pub fn presolved(&self) -> usize {
+        let is_on = self.settings.iter().flat_map(|settings| settings.split(' ')).any(|word| word == "presolve=on");
+        let has_no_pivots = |run: &Record| run.is_solved() && run.iterations == 0;
+        self.runs.iter().filter(|runs| is_on && runs.iter().flatten().all(has_no_pivots)).count()
+    }
+
+    /// Writes the summary as one JSON object and a line end.
+    pub fn write_json(&self, mut out: impl Write) -> io::Result<()> {
+        let rule = |standing: Standing| {
+            let mean = |value: f64| (standing.instances > 0).then_some(value);
+            let (algorithm, rule) = standing.name.split_once(' ').unwrap_or_default();
+            json!({
+                "algorithm": algorithm,
+                "rule": rule,
+                "instances": standing.instances,
+                "solved": standing.solved,
+                "seconds": mean(standing.seconds),
+                "time_wins": standing.time_wins,
+                "pivots": mean(standing.pivots),
+                "pivot_wins": standing.pivot_wins,
+                "safeguard_pivots": standing.safeguard_pivots,
+            })
+        };
+        let summary = json!({
+            "version": 1,
+            "settings": self.settings,
+            "instances": self.runs.len(),
+            "presolved": self.presolved(),
+            "rules": self.standings().into_iter().map(rule).collect::<Vec<_>>(),
+            "disagreements": self.disagreements,
+            "unreadable": self.unreadable,
+            "changed": self.changed,
+        });
+        writeln!(out, "{summary:#}")
     }
 
     /// For each instance that rule `k` solved, its cost over the least of any rule; ascending.
@@ -152,5 +216,9 @@ fn disagreement(runs: &[&Record]) -> Option<String> {
             run.objective.map_or_else(String::new, |value| format!(" {value}"))
         )
     };
-    Some(format!("{}: {}, but {}", printable(&first.instance), says(first), says(other)))
+    let doubt = match first.fingerprint() == other.fingerprint() {
+        true => "",
+        false => " (one run has no fingerprint, so the file may have changed)",
+    };
+    Some(format!("{}: {}, but {}{doubt}", printable(&first.instance), says(first), says(other)))
 }
