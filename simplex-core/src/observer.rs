@@ -88,7 +88,9 @@ impl std::fmt::Display for Event {
         match self {
             Self::Presolved { before, after } => {
                 let [rows, columns] = [0, 1].map(|k| before[k].saturating_sub(after[k]));
-                write!(f, "presolve removed {rows} rows and {columns} columns, leaving {} nonzeros", after[2])
+                let [rows, columns, nonzeros] = [(rows, "row"), (columns, "column"), (after[2], "nonzero")]
+                    .map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }));
+                write!(f, "presolve removed {rows} and {columns}, leaving {nonzeros}")
             }
             Self::Chose { method, reason } => write!(f, "{method}: {reason}"),
             Self::CleanUp => write!(f, "iterating on the original model to complete the proof"),

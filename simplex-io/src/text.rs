@@ -30,6 +30,11 @@ pub(crate) fn quote(bytes: impl AsRef<[u8]>) -> String {
     format!("\"{shown}{}\"", if shown.len() < text.len() { "…" } else { "" })
 }
 
+/// A count with its noun, such as "1 row" or "2 rows".
+pub(crate) fn counted(amount: usize, noun: &str) -> String {
+    format!("{amount} {noun}{}", if amount == 1 { "" } else { "s" })
+}
+
 /// A decimal number, also with Fortran's `D` exponent or a typographic minus, or an infinity. Never NaN.
 #[inline(always)]
 pub(crate) fn number(bytes: &[u8]) -> Option<f64> {

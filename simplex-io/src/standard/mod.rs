@@ -16,7 +16,7 @@ use crate::diagnostics::Warnings;
 use crate::input::Lines;
 use crate::limits::within;
 use crate::relation::Relation;
-use crate::text::{decode, quote};
+use crate::text::{counted, decode, quote};
 use crate::{Document, Format, Limits, ReadError};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -176,8 +176,8 @@ impl Reader<'_> {
         let (list, mut filled, first_line) = self.position;
         if list > self.rows {
             return Err(format!(
-                "expected \"basis\" or the end of the file after the {} rows that were declared",
-                self.rows
+                "expected \"basis\" or the end of the file after the declared {}",
+                counted(self.rows, "row")
             ));
         }
         let ((name, length), row) = (self.open_list(), list.checked_sub(1).unwrap_or(self.rows));
@@ -193,20 +193,21 @@ impl Reader<'_> {
                 return Err("the cost row c has no relation; it comes before the other rows".into());
             } else if coefficients != self.columns {
                 return Err(format!(
-                    "row {list} needs {} coefficients before its relation, but has {coefficients}; write 0 for a zero",
-                    self.columns
+                    "row {list} needs {} before its relation, but has {coefficients}; write 0 for a zero",
+                    counted(self.columns, "coefficient")
                 ));
             }
             self.relate(row, relation);
         }
         let count = count_of(&numbers);
         if count > length - filled {
+            let length = counted(length, "number");
             return Err(match filled {
                 0 => format!(
-                    "{name} needs {length} numbers, but this line has {count} (a comma separates numbers, unless semicolons do)"
+                    "{name} needs {length}, but this line has {count} (a comma separates numbers, unless semicolons do)"
                 ),
                 _ => format!(
-                    "{name} needs {length} numbers, but has {filled} from line {first_line} on and {count} more here; is one missing?"
+                    "{name} needs {length}, but has {filled} from line {first_line} on and {count} more here; is one missing?"
                 ),
             });
         }

@@ -8,7 +8,7 @@ use simplex_core::{Model, Sense};
 use super::cells::Dialect;
 use crate::Limits;
 use crate::diagnostics::Warnings;
-use crate::text::{Exact, printable};
+use crate::text::{Exact, counted, printable};
 use crate::write::refusal;
 
 pub(crate) fn write(original: &Model, sparse: bool, mut out: impl Write, warnings: &mut Warnings) -> io::Result<()> {
@@ -65,10 +65,8 @@ pub(crate) fn write(original: &Model, sparse: bool, mut out: impl Write, warning
 fn report_changes(original: &Model, form: &StandardForm, warnings: &mut Warnings) {
     let model = form.model();
     if !form.is_unchanged() {
-        let (columns, rows) = (model.num_columns(), model.num_rows());
-        warnings.add("form", None, || {
-            format!("the model is brought into standard form, with {columns} variables and {rows} rows")
-        });
+        let (columns, rows) = (counted(model.num_columns(), "variable"), counted(model.num_rows(), "row"));
+        warnings.add("form", None, || format!("the model is brought into standard form, with {columns} and {rows}"));
     }
     if original.sense() == Sense::Minimize {
         warnings.add("sense", None, || "the format maximises, so the objective is negated".into());
