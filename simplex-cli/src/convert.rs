@@ -1,14 +1,17 @@
 //! `simplex convert`.
 
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::ValueHint;
-use simplex_core::Model;
+use simplex_core::{Error, Model, Sense};
 use simplex_io::{Format, write_model};
 
 use crate::exit::{Exit, Failure};
 use crate::input::{ReadArgs, SenseArgs, format_parser};
-use crate::{output, terminal};
+use crate::interrupt::{self, Interrupt};
+use crate::output::{self, Place};
+use crate::terminal;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -27,6 +30,9 @@ pub struct Args {
     /// Write this format, whatever the extension
     #[arg(long, value_name = "NAME", value_parser = format_parser())]
     to: Option<Format>,
+    /// Turn a maximisation into the minimisation of its negative, which every reader of MPS takes
+    #[arg(long)]
+    as_minimization: bool,
     /// Print no warnings
     #[arg(short, long)]
     quiet: bool,
@@ -45,7 +51,36 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     if !args.quiet && document.basic_columns().is_some() {
         terminal::warn("the basis line is not written");
     }
-    write(&args.sense.apply(document.into_model()), format, &args.output, args.quiet)
+    let mut model = args.sense.apply(document.into_model());
+    if model.sense() == Sense::Maximize && args.as_minimization {
+        model = negated(&model).map_err(Failure::new)?;
+        if !args.quiet {
+            terminal::warn("the objective is negated and minimised, so its optimum changes sign");
+        }
+    } else if model.sense() == Sense::Maximize && matches!(format, Format::Mps | Format::FixedMps) && !args.quiet {
+        terminal::warn(
+            "the model maximises, which MPS says with OBJSENSE: Clp ignores that and minimises, and GLPK refuses it; \
+            for them, write LP or add --as-minimization",
+        );
+    }
+    write(&model, format, &args.output, args.quiet)
+}
+
+/// The minimisation with the same solutions as `model`, which maximises.
+fn negated(model: &Model) -> Result<Model, Error> {
+    let mut negated = Model::from_matrix(
+        Sense::Minimize,
+        model.costs().iter().map(|cost| -cost).collect(),
+        model.matrix().clone(),
+        (model.column_lower().to_vec(), model.column_upper().to_vec()),
+        (model.row_lower().to_vec(), model.row_upper().to_vec()),
+    )?;
+    negated.set_constant(-model.constant())?;
+    negated.set_name(model.name());
+    negated.set_objective_name(model.objective_name());
+    let columns = (0..model.num_columns()).map(|j| model.column_name(j)).collect();
+    negated.set_names(columns, (0..model.num_rows()).map(|i| model.row_name(i)).collect())?;
+    Ok(negated)
 }
 
 /// The format to write to `path`, once that is known to be a fit destination.
@@ -54,10 +89,7 @@ pub fn target_format(path: &Path, named: Option<Format>, input: Option<&Path>) -
         return Ok(named.unwrap_or(Format::Mps));
     }
     let unfit = |why: &str| Failure::usage(format_args!("{}: {why}", terminal::path(path)));
-    if path
-        .extension()
-        .is_some_and(|extension| ["gz", "bz2"].iter().any(|packed| extension.eq_ignore_ascii_case(packed)))
-    {
+    if is_packed(path) {
         return Err(unfit("packed files are not written; write to - and pipe that through gzip or bzip2"));
     }
     let format =
@@ -65,10 +97,37 @@ pub fn target_format(path: &Path, named: Option<Format>, input: Option<&Path>) -
     output::check_destination(path, input).map(|()| format)
 }
 
+pub fn is_packed(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| ["gz", "bz2"].iter().any(|packed| extension.eq_ignore_ascii_case(packed)))
+}
+
 pub fn write(model: &Model, format: Format, path: &Path, quiet: bool) -> Result<Exit, Failure> {
+    // A signal must unwind the writing of a file, since not every system can hide an unfinished one.
+    if Place::of(path) == Place::File {
+        Interrupt::catch();
+    }
     let mut warnings = Vec::new();
-    let mut write = |out: &mut dyn std::io::Write| write_model(model, format, out).map(|found| warnings = found);
-    if path == "-" { output::to_stdout(|out| write(out)) } else { output::to_file(path, |file| write(file)) }?;
+    let written = output::to_path(path, None, |out| {
+        warnings = write_model(model, format, Stoppable(out))?;
+        Ok(())
+    });
+    if written.is_err() && interrupt::is_raised() {
+        return Err(Failure::stopped(format_args!("interrupted: {} is not written", terminal::path(path))));
+    }
+    written?;
     warnings.iter().filter(|_| !quiet).for_each(terminal::warn);
     Ok(Exit::Success)
+}
+
+/// A writer that fails once a signal has asked for a stop.
+struct Stoppable<W>(W);
+
+impl<W: Write> Write for Stoppable<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if interrupt::is_raised() { Err(io::Error::other("interrupted")) } else { self.0.write(bytes) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
 }

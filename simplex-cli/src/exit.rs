@@ -54,6 +54,20 @@ impl Failure {
         Self { exit: Exit::Usage, message: message.to_string() }
     }
 
+    /// Work that a signal or a limit cut short.
+    pub fn stopped(message: impl Display) -> Self {
+        Self { exit: Exit::Stopped, message: message.to_string() }
+    }
+
+    pub fn is_stop(&self) -> bool {
+        self.exit == Exit::Stopped
+    }
+
+    #[must_use]
+    pub fn with_remark(self, remark: impl Display) -> Self {
+        Self { message: format!("{}; {remark}", self.message), ..self }
+    }
+
     /// Prints the error and gives its exit code.
     pub fn report(self) -> Exit {
         terminal::error(self.message);

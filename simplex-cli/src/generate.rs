@@ -6,13 +6,13 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use simplex_core::generate::Family;
 use simplex_io::Format;
 
-use crate::convert;
 use crate::exit::{Exit, Failure};
 use crate::input::format_parser;
+use crate::{convert, quantity};
 
 pub const EXAMPLES: &str = "\
 Examples:
-  simplex generate set-cover --size 1000000 --seed 7 -o cover.mps
+  simplex generate set-cover --size 1e6 --seed 7 -o cover.mps
   simplex generate klee-minty --size 3 --to lp";
 
 #[derive(clap::Args)]
@@ -21,7 +21,7 @@ pub struct Args {
     #[arg(value_parser = PossibleValuesParser::new(Family::all().iter().map(|family| family.as_str())).try_map(|name| name.parse::<Family>()))]
     family: Family,
     /// About this many nonzeros [default: 10000]; for klee-minty, the dimension [default: 10]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = quantity::count::<usize>)]
     size: Option<usize>,
     /// The same seed gives the same problem
     #[arg(long, value_name = "N", default_value_t = 0)]

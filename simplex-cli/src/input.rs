@@ -8,7 +8,7 @@ use simplex_core::{Model, Sense};
 use simplex_io::{Document, Format, Limits, ReadOptions};
 
 use crate::exit::Failure;
-use crate::terminal;
+use crate::{quantity, terminal};
 
 /// A file of this size is read in well under a second, even if it unpacks a hundredfold.
 const QUICK_BYTES: u64 = 300_000;
@@ -21,17 +21,17 @@ pub struct ReadArgs {
     /// Read this format, whatever the content looks like
     #[arg(long, value_name = "NAME", value_parser = format_parser())]
     format: Option<Format>,
-    /// The most rows, and the most columns [default: 50000000]
-    #[arg(long, value_name = "N")]
+    /// The most rows, and the most columns [default: 50M]
+    #[arg(long, value_name = "N", value_parser = quantity::count::<usize>)]
     max_dimension: Option<usize>,
-    /// The most matrix entries [default: 500000000]
-    #[arg(long, value_name = "N")]
+    /// The most matrix entries [default: 500M]
+    #[arg(long, value_name = "N", value_parser = quantity::count::<usize>)]
     max_nonzeros: Option<usize>,
-    /// The longest line [default: 64 MiB]
-    #[arg(long, value_name = "BYTES")]
+    /// The longest line [default: 64M]
+    #[arg(long, value_name = "BYTES", value_parser = quantity::bytes::<usize>)]
     max_line: Option<usize>,
-    /// The most text after unpacking [default: 4 GiB, less for a tiny archive]
-    #[arg(long, value_name = "BYTES")]
+    /// The most text after unpacking [default: 4G, less for a tiny archive]
+    #[arg(long, value_name = "BYTES", value_parser = quantity::bytes::<u64>)]
     max_unpacked: Option<u64>,
 }
 
@@ -93,17 +93,22 @@ impl SenseArgs {
     }
 }
 
-/// Whether reading `path` is sure to end before anyone would want to stop it.
-pub fn is_quick(path: &Path) -> bool {
-    size(path).is_some_and(|size| size <= QUICK_BYTES)
-}
+/// The bytes of an input, which a stream does not tell.
+#[derive(Clone, Copy)]
+pub struct InputSize(Option<u64>);
 
-/// Whether `path` may be worth reading on several threads.
-pub fn is_large(path: &Path) -> bool {
-    size(path).is_none_or(|size| size >= LARGE_BYTES)
-}
+impl InputSize {
+    pub fn of(path: &Path) -> Self {
+        Self(path.metadata().ok().filter(|metadata| path != "-" && metadata.is_file()).map(|metadata| metadata.len()))
+    }
 
-/// `None` for a stream.
-fn size(path: &Path) -> Option<u64> {
-    path.metadata().ok().filter(|metadata| path != "-" && metadata.is_file()).map(|metadata| metadata.len())
+    /// Whether reading is sure to end before anyone would want to stop it.
+    pub fn is_quick(self) -> bool {
+        self.0.is_some_and(|size| size <= QUICK_BYTES)
+    }
+
+    /// Whether the input may be worth reading on several threads.
+    pub fn is_large(self) -> bool {
+        self.0.is_none_or(|size| size >= LARGE_BYTES)
+    }
 }

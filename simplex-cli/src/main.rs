@@ -9,7 +9,9 @@ mod heap;
 mod input;
 mod interrupt;
 mod output;
+mod quantity;
 mod solve;
+mod suggest;
 mod table;
 mod terminal;
 mod threads;
@@ -35,7 +37,7 @@ Examples:
 Exit codes:
   0 optimal or done    1 bad input, failed write or rejected proof
   2 wrong usage        3 infeasible    4 unbounded
-  5 limit or Ctrl-C    6 numerical failure";
+  5 limit or signal    6 numerical failure";
 
 /// Solve linear programs, with a proof for every answer
 #[derive(Parser)]
@@ -78,7 +80,8 @@ enum Command {
 fn main() -> ExitCode {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     heap::prepare();
-    let outcome = match Cli::parse().command {
+    let cli = Cli::try_parse().unwrap_or_else(|error| suggest::solve(error).exit());
+    let outcome = match cli.command {
         Command::Solve(args) => solve::run(&args),
         Command::Trace(args) => trace::run(&args),
         Command::Bench(args) => bench::run(&args),

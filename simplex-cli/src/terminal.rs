@@ -6,6 +6,8 @@ use std::path::Path;
 
 use clap::builder::styling::{AnsiColor, Style};
 
+use crate::interrupt;
+
 pub const GOOD: Style = AnsiColor::Green.on_default().bold();
 pub const DOUBTFUL: Style = AnsiColor::Yellow.on_default().bold();
 pub const BAD: Style = AnsiColor::Red.on_default().bold();
@@ -23,7 +25,7 @@ pub fn paint(stream: &impl IsTerminal, style: Style, text: impl Display) -> Stri
 
 /// Writes to standard error in one piece. If that fails there is nowhere left to say so.
 pub fn emit(text: &str) {
-    let _ = io::stderr().write_all(text.as_bytes());
+    let _ = interrupt::may_wait(|| io::stderr().write_all(text.as_bytes()));
 }
 
 pub fn log(line: impl Display) {

@@ -5,9 +5,12 @@ use std::mem::ManuallyDrop;
 use std::thread::{self, JoinHandle};
 
 use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
+use simplex_core::Model;
 
 /// A model with fewer nonzeros has no use for a pool.
-pub const LEAST_NONZEROS: usize = 3000;
+const LEAST_NONZEROS: usize = 3000;
+/// With this many, presolve alone takes longer than starting the threads, and reports no progress to start them by.
+const EAGER_NONZEROS: usize = 30_000;
 /// The solver finds work for no more threads than this.
 const MOST_USEFUL: usize = 8;
 
@@ -29,6 +32,16 @@ impl Pool {
         });
         let pool = builder.build().expect("this thread is in no pool yet, and the handler cannot fail");
         Self { pool: ManuallyDrop::new(pool), unstarted }
+    }
+
+    /// The pool for solving `model`: the one that read it, if there was one.
+    pub fn for_model(reading: Option<Self>, threads: Option<usize>, model: &Model) -> Option<Self> {
+        let nonzeros = model.matrix().nnz();
+        let mut pool = reading.or_else(|| (nonzeros >= LEAST_NONZEROS).then(|| Self::new(threads)))?;
+        if nonzeros >= EAGER_NONZEROS {
+            pool.start();
+        }
+        Some(pool)
     }
 
     /// A thread that the system refuses costs speed and nothing else.
@@ -60,7 +73,8 @@ fn move_off_this_core(worker: JoinHandle<()>) {
             let mut others = allowed;
             libc::CPU_CLR(here as usize, &mut others);
             for cores in [others, allowed] {
-                libc::pthread_setaffinity_np(worker.as_pthread_t(), SIZE, &cores);
+                // The standard library's id is an integer, and musl's a pointer.
+                libc::pthread_setaffinity_np(worker.as_pthread_t() as libc::pthread_t, SIZE, &cores);
             }
         }
     }

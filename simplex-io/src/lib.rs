@@ -19,6 +19,7 @@
 mod answer;
 mod atomic;
 mod basis_file;
+mod conflict_model;
 mod diagnostics;
 mod distinct;
 mod explain;
@@ -41,6 +42,7 @@ mod write;
 pub use answer::{Answer, AnswerEntry, AnswerError, AnswerFormat, SavedAnswer};
 pub use atomic::AtomicFile;
 pub use basis_file::{BasisError, read_basis, write_basis};
+pub use conflict_model::conflict_model;
 pub use diagnostics::{ReadError, Warning};
 pub use explain::{Culprit, entity_name, runaways};
 pub use format::{Format, UnknownFormat};

@@ -9,6 +9,7 @@ use simplex_core::{Algorithm, Options, Rule};
 
 use crate::exit::Failure;
 use crate::input::ReadArgs;
+use crate::quantity;
 use crate::solve::args::{TuningArgs, rule_parser, seconds, threads};
 
 pub const EXAMPLES: &str = "\
@@ -30,17 +31,17 @@ pub struct Args {
     #[arg(long, value_name = "NAME")]
     algorithm: Option<Method>,
     /// Solve this often and keep the median time
-    #[arg(long, value_name = "N", default_value = "1")]
+    #[arg(long, value_name = "N", default_value = "1", value_parser = runs)]
     pub runs: NonZeroU32,
     /// Stop each solve after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     time_limit: Option<Duration>,
     /// Stop each solve after this many pivots
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = quantity::count::<u64>)]
     max_steps: Option<u64>,
     /// The threads of each solve
     #[arg(long, value_name = "N", default_value = "1", value_parser = threads)]
-    threads: usize,
+    pub threads: usize,
     #[command(flatten)]
     tuning: TuningArgs,
     /// Add each run to this file as it ends; runs already there are not repeated
@@ -55,6 +56,9 @@ pub struct Args {
     /// Solve nothing: summarise the CSV files of earlier studies
     #[arg(long, conflicts_with_all = ["rules", "algorithm", "runs", "time_limit", "max_steps", "csv", "shard"])]
     pub report: bool,
+    /// Print the summary as one JSON object
+    #[arg(long)]
+    pub json: bool,
     /// Print no progress and no warnings
     #[arg(short, long)]
     pub quiet: bool,
@@ -112,6 +116,10 @@ impl Args {
         );
         format!("{} threads={} time-limit={} max-steps={}", self.tuning, self.threads, limit(time), limit(steps))
     }
+}
+
+fn runs(text: &str) -> Result<NonZeroU32, &'static str> {
+    NonZeroU32::new(quantity::count(text)?).ok_or("expected 1 or more")
 }
 
 fn shard(text: &str) -> Result<(usize, usize), &'static str> {

@@ -9,8 +9,10 @@ use walkdir::WalkDir;
 use crate::exit::Failure;
 
 pub struct Instance {
-    /// The file's name without its extensions; its path, if another has that name.
+    /// Its stem, or its path if another file has that stem.
     pub name: String,
+    /// The file's name without its extensions.
+    pub stem: String,
     pub path: PathBuf,
 }
 
@@ -36,7 +38,9 @@ pub fn find(paths: &[PathBuf]) -> Result<Vec<Instance>, Failure> {
     let name = |path: &Path| if uses[&stem(path)] == 1 { stem(path) } else { path.to_string_lossy().into_owned() };
     match files.is_empty() {
         true => Err(Failure::new("found no .mps, .lp, .dense or .sparse file")),
-        false => Ok(files.iter().map(|path| Instance { name: name(path), path: path.clone() }).collect()),
+        false => {
+            Ok(files.iter().map(|path| Instance { name: name(path), stem: stem(path), path: path.clone() }).collect())
+        }
     }
 }
 

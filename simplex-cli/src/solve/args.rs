@@ -9,13 +9,15 @@ use clap::{ArgAction, ValueEnum, ValueHint};
 use simplex_core::{Algorithm, Options, Rule};
 
 use crate::input::{ReadArgs, SenseArgs};
+use crate::quantity;
 
 pub const EXAMPLES: &str = "\
 Examples:
   simplex solve plant.mps --ranging
   simplex solve model.lp --json --summary
   simplex solve big.mps.gz --time-limit 60 --write-basis big.bas
-  simplex solve big.mps.gz --read-basis big.bas -o answer.csv
+  simplex solve big.mps.gz --read-basis big.bas -o answer.csv -o answer.json
+  simplex solve overbooked.lp --write-iis conflict.lp
   simplex solve plant.mps --algorithm primal --rule bland --presolve off";
 
 /// Far above any gain, and low enough that starting them cannot exhaust the machine.
@@ -48,8 +50,14 @@ pub struct Args {
 #[command(next_help_heading = "Answer")]
 pub struct AnswerArgs {
     /// Print the answer as one JSON object
-    #[arg(long)]
+    #[arg(long, group = "printed")]
     pub json: bool,
+    /// Print the answer as CSV
+    #[arg(long, group = "printed")]
+    pub csv: bool,
+    /// Print each column's name and value, as in a .sol file
+    #[arg(long, group = "printed")]
+    pub sol: bool,
     /// Leave out the columns, rows and proof
     #[arg(long)]
     pub summary: bool,
@@ -62,12 +70,21 @@ pub struct AnswerArgs {
     /// Reduce the conflict of an infeasible model to an irreducible set
     #[arg(long, conflicts_with = "summary")]
     pub iis: bool,
-    /// Write the answer to a .json, .csv or .sol file
+    /// Write the answer to a .json, .csv or .sol file; can be given several times
     #[arg(short, long, value_name = "FILE")]
-    pub output: Option<PathBuf>,
+    pub output: Vec<PathBuf>,
     /// Write the final basis in the MPS basis format
     #[arg(long, value_name = "FILE")]
     pub write_basis: Option<PathBuf>,
+    /// Write the irreducible conflict as an .lp or .mps model; implies --iis
+    #[arg(long, value_name = "FILE")]
+    pub write_iis: Option<PathBuf>,
+}
+
+impl AnswerArgs {
+    pub fn wants_iis(&self) -> bool {
+        self.iis || self.write_iis.is_some()
+    }
 }
 
 #[derive(clap::Args)]
@@ -133,7 +150,7 @@ pub struct LimitArgs {
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     pub time_limit: Option<Duration>,
     /// Stop after this many pivots
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = quantity::count::<u64>)]
     max_steps: Option<u64>,
 }
 

@@ -1,8 +1,10 @@
 //! `simplex solve`.
 
 pub mod args;
+mod outputs;
 mod progress;
 mod report;
+mod tables;
 
 use std::fs::File;
 use std::mem::ManuallyDrop;
@@ -11,29 +13,33 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 pub use args::{Args, EXAMPLES};
+use outputs::{Outputs, Printed};
 use progress::Log;
 use simplex_core::{Conflict, Error, Event, Observer, Options, Progress, Ranging, Solution, Solver, Status};
-use simplex_io::{Answer, AnswerFormat, ReadOptions, read_basis, write_basis};
+use simplex_io::{Answer, AnswerFormat, ReadOptions, read_basis};
 
 use crate::exit::{Exit, Failure};
+use crate::input::InputSize;
 use crate::interrupt::Interrupt;
-use crate::threads::{self, Pool};
-use crate::{input, output, terminal};
+use crate::threads::Pool;
+use crate::{output, terminal};
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let started = Instant::now();
     let deadline = args.limits.time_limit.and_then(|limit| started.checked_add(limit));
-    let answer_file = check_arguments(args)?;
+    args.options().validate().map_err(Failure::usage)?;
     let interrupt = Interrupt::catch();
+    let outputs = Outputs::plan(args)?;
 
-    let quick = input::is_quick(&args.file) && args.method.read_basis.as_deref().is_none_or(Path::is_file);
-    let mut pool = input::is_large(&args.file).then(|| Pool::new(args.method.threads));
+    let size = InputSize::of(&args.file);
+    let quick = size.is_quick() && args.method.read_basis.as_deref().is_none_or(Path::is_file);
+    let mut pool = size.is_large().then(|| Pool::new(args.method.threads));
     pool.iter_mut().for_each(Pool::start);
     let load = || load(args, ReadOptions::new().parallel(pool.is_some()));
     let (solver, integer_columns) = if quick {
         load()?
     } else {
-        interrupt.guard(deadline, |status| give_up_reading(args, status, started.elapsed()), load)?
+        interrupt.guard(deadline, |status| give_up_reading(args, outputs.printed, status, started.elapsed()), load)?
     };
     // The process ends next, and frees a large model faster than its destructors would.
     let mut solver = ManuallyDrop::new(solver);
@@ -47,8 +53,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         time_left.into_iter().fold(args.options().cancel(interrupt.cancel()), Options::time_limit)
     };
     solver.set_options(options()).map_err(Failure::usage)?;
-    let has_use_for_pool = solver.model().matrix().nnz() >= threads::LEAST_NONZEROS;
-    let pool = pool.or_else(|| has_use_for_pool.then(|| Pool::new(args.method.threads)));
+    let pool = Pool::for_model(pool, args.method.threads, solver.model());
     let log = (!args.quiet).then(|| Log::new(args.verbose));
     let solution = ManuallyDrop::new(solver.solve_with(&mut Attendant { pool, log }));
 
@@ -60,38 +65,16 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         .integer_columns(integer_columns)
         .summary(args.answer.summary);
     answer = iis.iter().fold(ranging.iter().fold(answer, Answer::ranging), Answer::irreducible_conflict);
-    // One destination that fails does not cost the others their result.
-    let basis_file = args.answer.write_basis.as_deref();
-    let basis = basis_file.map(|path| output::to_file(path, |file| write_basis(model, solution.basis(), file)));
-    let saved = answer_file.map(|(path, format)| output::to_file(path, |file| answer.write(format, file)));
+    let failures = outputs.write(model, &solution, &answer, deadline);
     interrupt.release();
-    let printed = output::to_stdout(|out| {
-        if args.answer.json {
-            answer.write(AnswerFormat::Json, out)
-        } else {
+    let printed = output::to_stdout(|out| match outputs.printed {
+        Printed::Report => {
             report::Report { args, model, solution: &solution, answer: &answer, read_time, integer_columns }.write(out)
         }
+        Printed::Answer(format) => answer.write(format, out),
+        Printed::Nothing => Ok(()),
     });
-    let failures = [basis, saved, Some(printed)].into_iter().flatten().filter_map(Result::err);
-    Ok(failures.fold(solution.status().into(), |_, failure| failure.report()))
-}
-
-/// Finds what is wrong with the arguments before any time is spent. Gives the answer's file and format.
-fn check_arguments(args: &Args) -> Result<Option<(&Path, AnswerFormat)>, Failure> {
-    args.options().validate().map_err(Failure::usage)?;
-
-    let (answer_file, basis_file) = (args.answer.output.as_deref(), args.answer.write_basis.as_deref());
-    // A basis may replace the one that it started from: that is how a solve resumes.
-    if let Some(path) = basis_file {
-        output::check_destination(path, [args.file.as_path()])?;
-    }
-    let Some(path) = answer_file else { return Ok(None) };
-    let others = [Some(args.file.as_path()), args.method.read_basis.as_deref(), basis_file];
-    output::check_destination(path, others.into_iter().flatten())?;
-    match AnswerFormat::from_path(path) {
-        Some(format) => Ok(Some((path, format))),
-        None => Err(Failure::usage(format_args!("-o {}: expected .json, .csv or .sol", terminal::path(path)))),
-    }
+    Ok(failures.into_iter().chain(printed.err()).fold(solution.status().into(), |_, failure| failure.report()))
 }
 
 /// A solver that holds the model and its starting basis, and the number of integer columns.
@@ -128,17 +111,17 @@ fn analyse(
             }
             ranging => Ok((Some(ranging.map_err(Failure::new)?), None)),
         },
-        Status::Infeasible if args.answer.iis => {
+        Status::Infeasible if args.answer.wants_iis() => {
             Ok((None, Some(solver.irreducible_conflict(solution).map_err(Failure::new)?)))
         }
         _ => Ok((None, None)),
     }
 }
 
-fn give_up_reading(args: &Args, status: Status, read_time: Duration) -> Exit {
+fn give_up_reading(args: &Args, printed: Printed, status: Status, read_time: Duration) -> Exit {
     terminal::log(format_args!("{status}: stopped while reading {}; no file written", terminal::path(&args.file)));
-    let printed =
-        output::to_stdout(|out| if args.answer.json { Answer::write_unread(status, read_time, out) } else { Ok(()) });
+    let json = printed == Printed::Answer(AnswerFormat::Json);
+    let printed = output::to_stdout(|out| if json { Answer::write_unread(status, read_time, out) } else { Ok(()) });
     printed.map_or_else(Failure::report, |()| Exit::Stopped)
 }
 

@@ -89,10 +89,10 @@ fn describe(progress: &Progress) -> String {
         _ => "",
     };
     format!(
-        "{:.1} s  {phase}  {} pivots  objective {:.7e}  infeasibility {:.1e}",
+        "{:.1} s  {phase}  {}  objective {:.7e}  infeasibility {:.1e}",
         progress.elapsed.as_secs_f64(),
-        progress.iterations,
-        progress.objective,
-        progress.infeasibility
+        terminal::count(progress.iterations as usize, "pivot"),
+        progress.objective + 0.0,
+        progress.infeasibility + 0.0
     )
 }

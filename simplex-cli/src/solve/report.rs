@@ -3,20 +3,17 @@
 use std::io::{self, Write};
 use std::time::Duration;
 
-use simplex_core::{Entity, Model, Sense, Solution, Status};
-use simplex_io::{Answer, AnswerEntry, entity_name, printable, runaways};
+use simplex_core::{Model, Sense, Solution, Status};
+use simplex_io::{Answer, printable};
 
 use super::Args;
+use super::tables::{Noise, Tables};
 use crate::exit::Exit;
-use crate::table::{self, Align};
 use crate::terminal::{self, count, number};
 
 /// A model with no more columns and rows than this is shown in full unasked.
 const SMALL_MODEL: usize = 40;
-/// How much of a longer list is shown unasked.
-const SHORT_LIST: usize = 20;
 const OBJECTIVE_DIGITS: usize = 13;
-const DIGITS: usize = 8;
 
 pub struct Report<'a> {
     pub args: &'a Args,
@@ -64,6 +61,7 @@ impl Report<'_> {
         }
         writeln!(out)?;
         if let Some(objective) = solution.objective() {
+            let objective = Noise::of_objective(model, solution).remove(objective);
             writeln!(out, "objective  {}", number(objective, OBJECTIVE_DIGITS))?;
         }
         let statistics = solution.statistics();
@@ -83,75 +81,33 @@ impl Report<'_> {
         let wanted = &self.args.answer;
         let optimal = self.solution.status() == Status::Optimal;
         let small = self.model.num_columns() + self.model.num_rows() <= SMALL_MODEL;
-        if wanted.values || (optimal && (small || (wanted.ranging && wanted.output.is_none()))) {
-            entries(out, ["column", "value", "reduced cost", "cost from"], self.answer.columns())?;
-            entries(out, ["row", "activity", "dual", "bound from"], self.answer.rows())?;
-        } else if optimal && wanted.output.is_none() {
+        if wanted.values || (optimal && (small || (wanted.ranging && wanted.output.is_empty()))) {
+            self.tables().values(out)?;
+        } else if optimal && wanted.output.is_empty() {
             writeln!(out, "\nFor the values, add --values, --json or -o FILE.")?;
         }
         Ok(())
     }
 
     fn conflict(&self, out: &mut impl Write) -> io::Result<()> {
-        let (culprits, irreducible) = self.answer.conflict();
-        let remark = match (irreducible, self.args.answer.iis) {
+        let (_, irreducible) = self.answer.conflict();
+        let remark = match (irreducible, self.args.answer.wants_iis()) {
             (true, _) => ", but without any one of them the rest can",
             (false, true) => " (not proved irreducible)",
             (false, false) => " (--iis looks for fewer)",
         };
         writeln!(out, "\nThese bounds cannot all hold{remark}:\n")?;
-        let cells = culprits.iter().map(|culprit| {
-            let (kind, name) = entity_name(self.model, culprit.entity());
-            let bound = format!("{} {}", if culprit.is_upper() { "<=" } else { ">=" }, number(culprit.bound(), DIGITS));
-            vec![kind.into(), printable(&name).into(), bound]
-        });
-        self.list(out, &[("kind", Align::Left), ("name", Align::Left), ("bound", Align::Left)], cells)
+        self.tables().conflict(out)
     }
 
     fn runaways(&self, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "\nThe objective improves without end as these columns move together:\n")?;
-        let moving = runaways(self.solution);
-        let cells = moving.iter().map(|&(column, rate)| {
-            let name = entity_name(self.model, Entity::Column(column)).1;
-            vec![printable(&name).into(), number(self.solution.values()[column], DIGITS), number(rate, DIGITS)]
-        });
-        self.list(out, &[("column", Align::Left), ("from", Align::Right), ("rate", Align::Right)], cells)
+        self.tables().runaways(out)
     }
 
-    fn list(
-        &self,
-        out: &mut impl Write,
-        columns: &[(&str, Align)],
-        cells: impl ExactSizeIterator<Item = Vec<String>> + Clone,
-    ) -> io::Result<()> {
-        let shown = if self.args.answer.values { usize::MAX } else { SHORT_LIST };
-        let hidden = cells.len().saturating_sub(shown);
-        table::write(out, columns, cells.take(shown))?;
-        if hidden > 0 {
-            writeln!(out, "and {hidden} more: --values lists all.")?;
-        }
-        Ok(())
+    fn tables(&self) -> Tables<'_> {
+        Tables { model: self.model, solution: self.solution, answer: self.answer, whole: self.args.answer.values }
     }
-}
-
-fn entries<'a>(
-    out: &mut impl Write,
-    [kind, value, dual, from]: [&str; 4],
-    entries: impl Iterator<Item = AnswerEntry<'a>> + Clone,
-) -> io::Result<()> {
-    let Some(first) = entries.clone().next() else { return Ok(()) };
-    let mut columns = vec![(kind, Align::Left), (value, Align::Right), (dual, Align::Right), ("basis", Align::Left)];
-    if first.range.is_some() {
-        columns.extend([(from, Align::Right), ("to", Align::Right)]);
-    }
-    let cells = entries.map(|entry| {
-        let (value, dual) = (number(entry.value, DIGITS), number(entry.dual, DIGITS));
-        let mut cells = vec![printable(&entry.name).into(), value, dual, entry.basis.into()];
-        cells.extend(entry.range.iter().flat_map(|&(from, to)| [number(from, DIGITS), number(to, DIGITS)]));
-        cells
-    });
-    writeln!(out)?;
-    table::write(out, &columns, cells)
 }
 
 pub fn duration(time: Duration) -> String {

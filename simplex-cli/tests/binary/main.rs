@@ -1,7 +1,13 @@
 //! The real binary, end to end.
 
 mod bench;
+#[cfg(unix)]
+mod destinations;
+mod report;
+#[cfg(unix)]
+mod signals;
 mod solve;
+mod studies;
 mod trace;
 mod verify;
 

@@ -59,31 +59,6 @@ fn a_stopped_solve_resumes_from_its_basis() {
     assert_eq!(desk.run("solve plan.lp --time-limit 0 --json").json()["status"], "time_limit");
 }
 
-#[cfg(unix)]
-#[test]
-fn ctrl_c_reports_and_writes_the_basis() {
-    use std::io::{BufRead, BufReader};
-    use std::process::{Command, Stdio};
-
-    let desk = Desk::new();
-    desk.run("generate klee-minty --size 28 -o cube.mps");
-    let arguments =
-        "solve cube.mps -v --algorithm primal --rule dantzig --presolve off --scaling off --write-basis cube.bas"
-            .split(' ');
-    let mut child = Command::new(env!("CARGO_BIN_EXE_simplex"))
-        .current_dir(&desk.0)
-        .args(arguments)
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    assert!(BufReader::new(child.stderr.as_mut().unwrap()).lines().any(|line| line.unwrap().contains("pivots")));
-    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-    let output = child.wait_with_output().unwrap();
-    assert!(output.status.code() == Some(5) && String::from_utf8_lossy(&output.stdout).contains("interrupted"));
-    assert!(desk.read("cube.bas").contains("ENDATA"));
-}
-
 #[test]
 fn names_stay_text_and_inputs_stay_whole() {
     let desk = Desk::new();

@@ -1,52 +1,84 @@
 //! Files that appear whole or not at all.
 
+mod draft;
+
 use std::fs::{self, File, OpenOptions};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::TempPath;
+use draft::Draft;
 
 const BUFFER_BYTES: usize = 1 << 16;
+/// As many as Linux follows.
+const MOST_LINKS: usize = 40;
 
 /// A buffered file that takes its place only on [`commit`](Self::commit).
 ///
-/// If it is dropped instead, whatever was at the path stays as it was. A symbolic link is followed
-/// and a replaced file keeps its permissions. A device or a pipe is written directly.
+/// If it is dropped instead, whatever was at the path stays as it was. A symbolic link is followed,
+/// also one to a file that does not exist yet, and a replaced file keeps its permissions. A device or a
+/// pipe is written directly. A file that can be written but not replaced, such as a mount point, is
+/// overwritten once the new content is complete.
 #[derive(Debug)]
 pub struct AtomicFile {
     writer: BufWriter<File>,
     /// The temporary file and its destination.
-    rename: Option<(TempPath, PathBuf)>,
+    staged: Option<(Draft, PathBuf)>,
 }
 
 impl AtomicFile {
     /// Starts a file that will replace `path`.
     pub fn create(path: impl AsRef<Path>) -> io::Result<Self> {
-        let path = path.as_ref();
-        let (file, rename) = if is_stream(path) {
-            (OpenOptions::new().append(true).open(path)?, None)
-        } else {
-            let (file, temporary, destination) = stage(path)?;
-            (file, Some((temporary, destination)))
+        let (file, staged) = match Self::destination(&path)? {
+            None => (OpenOptions::new().append(true).open(path)?, None),
+            Some(destination) => {
+                let (file, draft) = stage(&destination)?;
+                (file, Some((draft, destination)))
+            }
         };
-        Ok(Self { writer: BufWriter::with_capacity(BUFFER_BYTES, file), rename })
+        Ok(Self { writer: BufWriter::with_capacity(BUFFER_BYTES, file), staged })
     }
 
     /// Finds out, before long work, whether `path` can be created. It leaves nothing behind.
     pub fn probe(path: impl AsRef<Path>) -> io::Result<()> {
         // Opening a pipe would wait for its reader, and closing it would send that reader away.
-        if is_stream(path.as_ref()) { Ok(()) } else { stage(path.as_ref()).map(drop) }
+        Self::destination(path)?.map_or(Ok(()), |destination| stage(&destination).map(drop))
+    }
+
+    /// The file that `path` leads to through any links, which need not exist yet. `None` for a device, a
+    /// pipe, or a name for a descriptor that is already open.
+    pub fn destination(path: impl AsRef<Path>) -> io::Result<Option<PathBuf>> {
+        let mut path = std::path::absolute(path)?;
+        match fs::metadata(&path) {
+            Ok(found) if found.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
+            Ok(found) if !found.is_file() => return Ok(None),
+            Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
+            _ => {}
+        }
+        for _ in 0..MOST_LINKS {
+            let names_folder = path.to_string_lossy().ends_with(std::path::is_separator);
+            let (Some(folder), Some(name), false) = (path.parent(), path.file_name(), names_folder) else {
+                return Err(io::ErrorKind::IsADirectory.into());
+            };
+            let folder = fs::canonicalize(folder)?;
+            if folder.ends_with("fd") && (folder.starts_with("/dev") || folder.starts_with("/proc")) {
+                return fs::metadata(path).map(|_| None);
+            }
+            match fs::read_link(&path) {
+                Ok(target) => path = folder.join(target),
+                Err(_) => return Ok(Some(folder.join(name))),
+            }
+        }
+        Err(io::Error::other("too many levels of symbolic links"))
     }
 
     /// Puts the finished file in its place.
     pub fn commit(mut self) -> io::Result<()> {
         self.writer.flush()?;
-        if let Some((temporary, destination)) = self.rename {
-            // Some file systems report a full disk only now.
-            self.writer.get_ref().sync_all()?;
-            temporary.persist(destination)?;
-        }
-        Ok(())
+        let Some((draft, destination)) = self.staged else { return Ok(()) };
+        let file = self.writer.get_mut();
+        // Some file systems report a full disk only now.
+        file.sync_all()?;
+        draft.rename(file, &destination).or_else(|_| overwrite(&destination, file))
     }
 }
 
@@ -66,29 +98,30 @@ impl Write for AtomicFile {
     }
 }
 
-/// Whether `path` is a device, a pipe, or a name for a descriptor that is already open.
-fn is_stream(path: &Path) -> bool {
-    ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|descriptor| path.starts_with(descriptor))
-        || fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
+/// A temporary file beside the destination, since a rename is atomic only within one file system.
+fn stage(destination: &Path) -> io::Result<(File, Draft)> {
+    let folder = destination.parent().ok_or(io::ErrorKind::InvalidFilename)?;
+    let Ok(existing) = fs::metadata(destination) else { return Draft::create(folder) };
+    if existing.permissions().readonly() {
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
+    }
+    match OpenOptions::new().write(true).open(destination) {
+        Err(error) if error.kind() == io::ErrorKind::ReadOnlyFilesystem => Err(error),
+        writable => match Draft::create(folder) {
+            Ok((file, draft)) => {
+                // A file system that refuses this has no permissions to keep.
+                let _ = file.set_permissions(existing.permissions());
+                Ok((file, draft))
+            }
+            Err(error) if writable.is_err() => Err(error),
+            Err(error) => Draft::elsewhere().map_err(|_| error),
+        },
+    }
 }
 
-/// A temporary file beside the destination, since a rename is atomic only within one file system.
-fn stage(path: &Path) -> io::Result<(File, TempPath, PathBuf)> {
-    let destination = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let existing = fs::metadata(&destination).ok();
-    match &existing {
-        Some(found) if found.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
-        Some(found) if found.permissions().readonly() => {
-            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
-        }
-        _ => {}
-    }
-    let folder = destination.parent().ok_or(io::ErrorKind::InvalidFilename)?;
-    // Opened here so that it gets the usual permissions, not a temporary file's private ones.
-    let open = |name: &Path| OpenOptions::new().write(true).create_new(true).open(name);
-    let (file, temporary) = tempfile::Builder::new().prefix(".simplex-").make_in(folder, open)?.into_parts();
-    if let Some(found) = existing {
-        file.set_permissions(found.permissions())?;
-    }
-    Ok((file, temporary, destination))
+fn overwrite(destination: &Path, content: &mut File) -> io::Result<()> {
+    content.rewind()?;
+    let mut file = File::create(destination)?;
+    io::copy(content, &mut file)?;
+    file.sync_all()
 }

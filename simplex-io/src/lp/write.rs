@@ -66,7 +66,10 @@ pub(crate) fn write(model: &Model, mut out: impl Write, warnings: &mut Warnings)
     let names = WrittenNames::new(model, &NAMES, warnings);
     if let Some(name) = names.all().find(|name| !name.is_ascii()) {
         warnings.add("ascii", None, || {
-            format!("GLPK refuses, and Clp may misread, a name that is not ASCII, such as {}; write MPS for them", quote(name))
+            format!(
+                "GLPK refuses, and Clp may misread, a name that is not ASCII, such as {}; write MPS for them",
+                quote(name)
+            )
         });
     }
     if !model.name().is_empty() {

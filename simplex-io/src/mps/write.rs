@@ -27,7 +27,9 @@ const FIXED_NAMES: NameRules = NameRules {
 
 /// HiGHS takes these words for headings wherever they start a line, and Clp joins a lone sign to the next field.
 fn is_reserved(name: &str) -> bool {
-    ["NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION", "+", "-"].iter().any(|word| name.eq_ignore_ascii_case(word))
+    ["NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION", "+", "-"]
+        .iter()
+        .any(|word| name.eq_ignore_ascii_case(word))
         || name.starts_with(['$', '*', ' '])
         || name.ends_with(' ')
         || name.contains("'MARKER'")

@@ -4,6 +4,7 @@ mod dialects;
 mod fuzz;
 #[cfg(feature = "parallel")]
 mod parallel;
+mod portable;
 mod reading;
 mod round_trip;
 mod typed;

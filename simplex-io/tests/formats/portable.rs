@@ -18,7 +18,10 @@ fn converted(source: &str, format: Format) -> (String, usize) {
 fn a_constant_is_a_fixed_column() {
     let source = "min\n cost: 2 x + 10\nst\n c: x >= 3\nend";
     let (lp, warnings) = converted(source, Format::Lp);
-    assert_eq!((&*lp, warnings), ("Minimize cost: + 2 x + 10 ~const Subject To c: + 1 x >= 3 Bounds ~const = 1 End", 0));
+    assert_eq!(
+        (&*lp, warnings),
+        ("Minimize cost: + 2 x + 10 ~const Subject To c: + 1 x >= 3 Bounds ~const = 1 End", 0)
+    );
     for format in [Format::Mps, Format::FixedMps] {
         assert!(converted(source, format).0.ends_with("~const cost 10 RHS RHS c 3 BOUNDS FX BND ~const 1 ENDATA"));
     }
