@@ -5,6 +5,8 @@ mod deadline;
 mod monitor;
 mod work;
 
+#[cfg(feature = "parallel")]
+pub(crate) use clock::Clock;
 pub(crate) use deadline::Deadline;
 pub(crate) use monitor::{Monitor, Report};
 pub(crate) use work::Work;

@@ -7,15 +7,22 @@ use std::ptr::null_mut;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicBool, AtomicPtr};
+use std::time::Duration;
 
-/// A helper with no job for this many spins, about two milliseconds, returns to the pool.
-const IDLE_SPINS: u32 = 80_000;
-/// After this many spins a waiting thread lets others run, in case the cores are oversubscribed.
-const POLITE_SPINS: u32 = 2_000;
+use super::backoff::Backoff;
+use crate::control::Clock;
+
+/// A helper with no job for this long returns to the pool.
+const IDLE: Duration = Duration::from_millis(2);
+/// A helper offers its core to other threads this often ...
+const OFFER_INTERVAL: Duration = Duration::from_micros(100);
+/// ... and if it is away for this long, which is less than any time slice, one of them had use for it.
+const TAKEN: Duration = Duration::from_micros(400);
+/// Spins between a helper's looks at the clock, and between a waiting caller's offers of its core.
+const SPINS: u32 = 500;
 
 type Job<'a> = &'a mut (dyn FnMut() + Send);
 
-#[derive(Default)]
 #[repr(align(128))]
 struct Mailbox {
     /// Points to a [`Job`] on the caller's stack. Whoever swaps it for null owns the job.
@@ -23,6 +30,8 @@ struct Mailbox {
     done: AtomicBool,
     watched: AtomicBool,
     released: AtomicBool,
+    clock: Clock,
+    backoff: Backoff,
 }
 
 pub(super) fn pool_threads() -> usize {
@@ -35,7 +44,7 @@ pub(crate) struct Helper(Arc<Mailbox>, PhantomData<Cell<()>>);
 impl Helper {
     /// One helper for each other thread of the current pool, up to `most`.
     pub(super) fn for_current_pool(most: usize) -> Vec<Self> {
-        (0..most.min(pool_threads() - 1)).map(|_| Self(Arc::default(), PhantomData)).collect()
+        (0..most.min(pool_threads() - 1)).map(|_| Self(Arc::new(Mailbox::new()), PhantomData)).collect()
     }
 
     pub(super) fn release(&self) {
@@ -46,7 +55,12 @@ impl Helper {
     ///
     /// `here` must not call `join` on the same helper. A panic in `there` goes on in this thread.
     pub(super) fn join<R>(&self, here: impl FnOnce() -> R, there: impl FnOnce() + Send) -> R {
-        if !self.0.watched.swap(true, Relaxed) {
+        if !self.0.watched.load(Acquire) {
+            if self.0.backoff.is_resting(self.0.clock.elapsed()) {
+                there();
+                return here();
+            }
+            self.0.watched.store(true, Relaxed);
             let mailbox = Arc::clone(&self.0);
             rayon::spawn(move || mailbox.watch());
         }
@@ -77,10 +91,8 @@ struct PostedJob<'a>(&'a Mailbox);
 impl Drop for PostedJob<'_> {
     fn drop(&mut self) {
         if self.0.job.swap(null_mut(), AcqRel).is_null() {
-            let mut spins = 0u32;
-            while !self.0.done.load(Acquire) {
-                spins = spins.wrapping_add(1);
-                pause(spins);
+            while !spin_until(|| self.0.done.load(Acquire)) {
+                std::thread::yield_now();
             }
             self.0.done.store(false, Relaxed);
         }
@@ -88,29 +100,65 @@ impl Drop for PostedJob<'_> {
 }
 
 impl Mailbox {
+    fn new() -> Self {
+        Self {
+            job: AtomicPtr::default(),
+            done: AtomicBool::new(false),
+            watched: AtomicBool::new(false),
+            released: AtomicBool::new(false),
+            clock: Clock::start(),
+            backoff: Backoff::default(),
+        }
+    }
+
+    /// Runs jobs until they stop coming, or another thread wants the core.
     fn watch(&self) {
-        let mut spins = 0;
-        while spins < IDLE_SPINS && !self.released.load(Relaxed) {
-            spins += 1;
-            if self.job.load(Relaxed).is_null() {
-                pause(spins);
-                continue;
+        let began = self.clock.elapsed();
+        let mut last_job = began;
+        let mut last_offer = began;
+        while !self.released.load(Relaxed) {
+            let ran = spin_until(|| !self.job.load(Relaxed).is_null()) && self.run_job();
+            let now = self.clock.elapsed();
+            if ran {
+                last_job = now;
             }
-            let job = self.job.swap(null_mut(), AcqRel).cast::<Job>();
-            // SAFETY: the swap made the job ours, and its caller waits for `done` before it
-            // touches the job again or leaves the frame that holds it.
-            if let Some(job) = unsafe { job.as_mut() } {
-                job();
-                self.done.store(true, Release);
-                spins = 0;
+            if now - last_offer >= OFFER_INTERVAL {
+                std::thread::yield_now();
+                last_offer = self.clock.elapsed();
+                if last_offer - now >= TAKEN {
+                    self.backoff.rest(last_offer, now - began);
+                    break;
+                }
+            }
+            if now - last_job >= IDLE {
+                break;
             }
         }
-        self.watched.store(false, Relaxed);
+        self.watched.store(false, Release);
+    }
+
+    /// Returns false if the caller has taken the job back.
+    fn run_job(&self) -> bool {
+        let job = self.job.swap(null_mut(), AcqRel).cast::<Job>();
+        // SAFETY: the swap made the job ours, and its caller waits for `done` before it
+        // touches the job again or leaves the frame that holds it.
+        let Some(job) = (unsafe { job.as_mut() }) else { return false };
+        job();
+        self.done.store(true, Release);
+        true
     }
 }
 
-fn pause(spins: u32) {
-    if spins.is_multiple_of(POLITE_SPINS) { std::thread::yield_now() } else { std::hint::spin_loop() }
+/// Whether `ready` came true within a few microseconds.
+#[inline]
+fn spin_until(ready: impl Fn() -> bool) -> bool {
+    for _ in 0..SPINS {
+        if ready() {
+            return true;
+        }
+        std::hint::spin_loop();
+    }
+    false
 }
 
 #[cfg(test)]

@@ -7,6 +7,8 @@
 #[cfg(feature = "parallel")]
 mod background;
 #[cfg(feature = "parallel")]
+mod backoff;
+#[cfg(feature = "parallel")]
 mod helper;
 #[cfg(not(feature = "parallel"))]
 #[path = "no_helper.rs"]
