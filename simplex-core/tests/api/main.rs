@@ -2,6 +2,7 @@
 
 mod analysis;
 mod control;
+mod declining;
 mod edits;
 mod rules;
 mod solving;

@@ -56,7 +56,7 @@ struct Dual<'a> {
     set_aside: bool,
     weak_pivot: f64,
     repairs: usize,
-    /// How often the rule has declined its own choice since the last pivot.
+    /// How often the rule has declined its own choice since it last accepted one.
     declined: usize,
 }
 
@@ -155,7 +155,7 @@ impl<'a> Dual<'a> {
             return self.confirm_optimum().map(|()| None);
         };
         match self.choose_column(position, deadline) {
-            Ok(entering) => return Ok(Some(Step { position, entering, by_safeguard })),
+            Ok(entering) => return Ok(Some(Step { position, entering, by_safeguard: by_safeguard || self.rule_is_overruled() })),
             Err(Rejection::Declined) => self.engine.dual_pricing.update_violation(&self.engine.values, position),
             Err(_) if self.engine.basis.is_updated() => self.rebuild(),
             Err(Rejection::NoEntering) if phase == Phase::Dual2 => {
@@ -201,11 +201,12 @@ impl<'a> Dual<'a> {
     /// Does the solves and the ratio test for a leaving position. Changes no value and no basis.
     fn choose_column(&mut self, position: Position, deadline: &Deadline) -> Result<Variable, Rejection> {
         self.engine.solve_row(position);
-        let accepted = self.rule.accept(&mut self.engine.dual_view(deadline), position.index());
-        if !accepted && self.declined < self.engine.problem.rows() {
-            self.declined += 1;
-            return Err(Rejection::Declined);
-        }
+if self.rule.accept(&mut self.engine.dual_view(deadline), position.index()) {
+self.declined = 0;
+} else if !self.rule_is_overruled() {
+self.declined += 1;
+return Err(Rejection::Declined);
+}
         let request = Request {
             excess: self.engine.values.excess(position),
             least_index: self.escaping || self.rule.least_index_ties(),
@@ -221,6 +222,11 @@ impl<'a> Dual<'a> {
             return Err(Rejection::Unstable);
         }
         Ok(entering)
+    }
+
+    /// A rule that has had the chance to decline every row is not heeded until it accepts one again.
+    fn rule_is_overruled(&self) -> bool {
+        self.declined >= self.engine.problem.rows()
     }
 
     /// Takes the step that [`Self::propose`] returned.
@@ -290,7 +296,6 @@ impl<'a> Dual<'a> {
         engine.exchange(position, entering, engine.variables.value(entering) + change, leaves_at);
         engine.dual_pricing.update_violation(&engine.values, position);
         self.fresh = false;
-        self.declined = 0;
     }
 
     fn watch_for_cycle(&mut self, degenerate: bool) {
