@@ -9,7 +9,7 @@ use crate::strategy::{self, Outcome, named_method};
 use crate::{Basis, Event, Model, Options, Solution, Status};
 
 /// Where a solve starts.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) enum Start {
     #[default]
     Cold,

@@ -33,6 +33,7 @@ use crate::state::{
 use crate::workers::Workers;
 use crate::{Basis, BasisStatus, Options, Phase, Status};
 
+#[derive(Clone)]
 pub(crate) struct Engine {
     /// The problem as given. The working bounds and costs are in `variables` and `reduced_costs`.
     problem: Arc<ScaledProblem>,

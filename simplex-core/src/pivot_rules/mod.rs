@@ -51,8 +51,8 @@ pub trait DualRule: Send {
     fn choose(&mut self, view: &mut DualView) -> Option<usize>;
 
     /// Called once the position's row of the basis inverse is known. `false` asks to choose again.
-///
-/// After as many refusals in a row as there are rows, the solver pivots anyway and counts safeguard pivots.
+    ///
+    /// After as many refusals in a row as there are rows, the solver pivots anyway and counts safeguard pivots.
     fn accept(&mut self, _view: &mut DualView, _position: usize) -> bool {
         true
     }

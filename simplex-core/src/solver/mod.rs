@@ -20,6 +20,9 @@ use crate::{Basis, Error, Model, Observer, Options, Solution, Status, Var};
 ///
 /// It prints nothing and has no global state. Parallel work runs on the rayon pool that is current
 /// when it is called.
+///
+/// A clone goes on from the same basis and factors, which suits branch and bound.
+#[derive(Clone)]
 pub struct Solver {
     model: Model,
     options: Options,
@@ -30,7 +33,7 @@ pub struct Solver {
     status: Option<Status>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 enum Pending {
     #[default]
     Nothing,

@@ -42,6 +42,13 @@ pub(crate) struct Workers {
     offered_work: usize,
 }
 
+/// A clone starts helpers of its own.
+impl Clone for Workers {
+    fn clone(&self) -> Self {
+        Self { helpers: None, ..*self }
+    }
+}
+
 impl Workers {
     /// For at most `threads` threads, the caller included.
     pub fn new(threads: Option<usize>) -> Self {

@@ -1,6 +1,7 @@
 //! The solver through its public API.
 
 mod analysis;
+mod cloning;
 mod control;
 mod declining;
 mod edits;

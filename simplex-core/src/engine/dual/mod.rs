@@ -155,7 +155,9 @@ impl<'a> Dual<'a> {
             return self.confirm_optimum().map(|()| None);
         };
         match self.choose_column(position, deadline) {
-            Ok(entering) => return Ok(Some(Step { position, entering, by_safeguard: by_safeguard || self.rule_is_overruled() })),
+            Ok(entering) => {
+                return Ok(Some(Step { position, entering, by_safeguard: by_safeguard || self.rule_is_overruled() }));
+            }
             Err(Rejection::Declined) => self.engine.dual_pricing.update_violation(&self.engine.values, position),
             Err(_) if self.engine.basis.is_updated() => self.rebuild(),
             Err(Rejection::NoEntering) if phase == Phase::Dual2 => {
@@ -201,12 +203,12 @@ impl<'a> Dual<'a> {
     /// Does the solves and the ratio test for a leaving position. Changes no value and no basis.
     fn choose_column(&mut self, position: Position, deadline: &Deadline) -> Result<Variable, Rejection> {
         self.engine.solve_row(position);
-if self.rule.accept(&mut self.engine.dual_view(deadline), position.index()) {
-self.declined = 0;
-} else if !self.rule_is_overruled() {
-self.declined += 1;
-return Err(Rejection::Declined);
-}
+        if self.rule.accept(&mut self.engine.dual_view(deadline), position.index()) {
+            self.declined = 0;
+        } else if !self.rule_is_overruled() {
+            self.declined += 1;
+            return Err(Rejection::Declined);
+        }
         let request = Request {
             excess: self.engine.values.excess(position),
             least_index: self.escaping || self.rule.least_index_ties(),
