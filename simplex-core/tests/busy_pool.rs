@@ -16,7 +16,7 @@ fn solve(options: Options, mut observer: impl Observer + Send + 'static) -> Solu
     std::thread::spawn(move || {
         let mut solver = Solver::new(Family::SetCover.generate(30_000, 1).unwrap());
         solver.set_options(options).unwrap();
-        sender.send(solver.solve_with(&mut observer))
+        sender.send(solver.solve_with(&mut observer)).is_ok()
     });
     answer.recv_timeout(PATIENCE).expect("the solve waits for the pool")
 }
