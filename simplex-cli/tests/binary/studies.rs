@@ -96,6 +96,21 @@ fn the_summary_has_its_figures_and_advice() {
 }
 
 #[test]
+fn a_study_that_a_spreadsheet_saved_again_is_summarised() {
+    let desk = Desk::new();
+    let stored = std::fs::read_to_string(root().join("fixtures/stored/study-v1.csv")).unwrap();
+    let expected = desk.run("bench --report @fixtures/stored/study-v1.csv").out;
+    let wide = format!("\u{feff}{}", stored.replace(',', "\t")).encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let padded = stored.replace(',', "; ").replace("rule", "Rule").replace('\n', "\r\n;;\r\n").into_bytes();
+    for bytes in [wide, padded] {
+        std::fs::write(desk.path("saved.csv"), &bytes).unwrap();
+        assert_eq!(desk.run("bench --report saved.csv").out, expected);
+        assert_eq!(desk.run("bench @fixtures/plant.mps --csv saved.csv").code, 1);
+        assert_eq!(std::fs::read(desk.path("saved.csv")).unwrap(), bytes);
+    }
+}
+
+#[test]
 fn a_colour_stands_for_one_rule() {
     let desk = Desk::new();
     desk.run("bench @fixtures/plant.mps @fixtures/overbooked.lp --plot all.svg");

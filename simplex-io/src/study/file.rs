@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use super::record::{Record, VERSION, invalid};
 use crate::AtomicFile;
 use crate::answer::spreadsheet_text;
+use crate::text::decode;
 
 /// The last column, which files of release 0.1.0 lack.
 const ADDED_COLUMN: &[u8] = b",fingerprint";
@@ -27,20 +28,38 @@ fn is_cut_in_fingerprint(last: &Record, text: &[u8]) -> bool {
 pub fn read_records(mut reader: impl Read) -> io::Result<Vec<Record>> {
     let mut text = Vec::new();
     reader.read_to_end(&mut text)?;
-    parse(&text).map(|(records, _)| records)
+    let decoded = match encoding_rs::Encoding::for_bom(&text) {
+        Some((encoding, _)) => encoding.decode(&text).0,
+        None => decode(&text),
+    };
+    parse(decoded.as_bytes()).map(|(records, _)| records)
+}
+
+/// The rows of a table, also as a spreadsheet saves it again.
+fn rows(text: &[u8]) -> io::Result<Vec<Record>> {
+    let delimiter = first_line(text).iter().find(|byte| b",;\t".contains(byte)).map_or(b',', |&byte| byte);
+    let mut table =
+        csv::ReaderBuilder::new().delimiter(delimiter).trim(csv::Trim::All).flexible(true).from_reader(text);
+    let header: csv::StringRecord = table.headers().into_iter().flatten().map(str::to_ascii_lowercase).collect();
+    if !text.is_empty() && !header.iter().any(|name| name == "phase1_iterations") {
+        return Err(invalid("line 1: this is not the CSV file of a study"));
+    }
+    let mut records = Vec::new();
+    for row in table.records() {
+        let row = row.map_err(|error| invalid(error.to_string()))?;
+        let line = row.position().map_or(0, csv::Position::line);
+        if row.iter().all(str::is_empty) {
+            continue;
+        } else if row.len() != header.len() {
+            return Err(invalid(format!("line {line}: expected {} cells, found {}", header.len(), row.len())));
+        }
+        records.push(row.deserialize(Some(&header)).map_err(|error| invalid(error.to_string()))?);
+    }
+    Ok(records)
 }
 
 /// The runs, and the length of the text that holds them.
 fn parse(text: &[u8]) -> io::Result<(Vec<Record>, usize)> {
-    let rows = |text: &[u8]| {
-        let mut table = csv::Reader::from_reader(text);
-        if !text.is_empty()
-            && !table.byte_headers().is_ok_and(|header| header.iter().any(|name| name == b"phase1_iterations"))
-        {
-            return Err(invalid("line 1: this is not the CSV file of a study"));
-        }
-        table.deserialize().collect::<Result<Vec<Record>, _>>().map_err(|error| invalid(error.to_string()))
-    };
     let (records, length) = rows(text)
         .and_then(|records| match records.last() {
             Some(last) if !text.ends_with(b"\n") && is_cut_in_fingerprint(last, text) => Err(invalid("half a row")),
@@ -100,7 +119,7 @@ impl StudyFile {
         let header = first_line(&header);
         let is_outdated = header.strip_suffix(ADDED_COLUMN) == Some(first_line(&text));
         if length > 0 && first_line(&text) != header && !is_outdated {
-            return Err(invalid("its columns were changed, so rows cannot be added; name another file"));
+            return Err(invalid("its columns or separators were changed, so rows cannot be added; name another file"));
         }
         if length < text.len() {
             file.set_len(length as u64)?;
