@@ -22,6 +22,17 @@ impl ReadError {
         Self { io_kind: Some(error.kind()), ..Self::new(None, error) }
     }
 
+    /// Adds the cause where the quoted text shows traces of having been pasted.
+    pub(crate) fn with_advice(mut self) -> Self {
+        let traces = [
+            ("```", "; remove the lines of ``` around the model"),
+            ("\u{1b}[", "; remove the terminal's colour codes"),
+            ("\u{a0}", "; replace the no-break spaces with plain blanks"),
+        ];
+        self.message.extend(traces.iter().find(|(trace, _)| self.message.contains(trace)).map(|(_, advice)| *advice));
+        self
+    }
+
     /// The kind of the error behind this one, if the bytes could not be had; `None` if they are no valid model.
     ///
     /// A packed file that is damaged or too large, or an encoding that is not read, gives

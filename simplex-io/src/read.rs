@@ -133,7 +133,8 @@ pub fn read_path(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Docume
 
 /// Reads a model from a stream, which needs no buffering. Errors name it `source_name`.
 pub fn read(reader: impl Read, source_name: &str, options: &ReadOptions) -> Result<Document, ReadError> {
-    read_unnamed(reader, Format::from_path(source_name), options).map_err(|error| named(error, source_name))
+    read_unnamed(reader, Format::from_path(source_name), options)
+        .map_err(|error| named(error.with_advice(), source_name))
 }
 
 fn named(mut error: ReadError, source_name: &str) -> ReadError {

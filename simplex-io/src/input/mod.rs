@@ -84,14 +84,18 @@ impl<'a> Lines<'a> {
     fn fill(&mut self) -> Result<(), ReadError> {
         if self.start > 0 {
             self.buffer.copy_within(self.start..self.end, 0);
-            (self.start, self.end) = (0, self.end - self.start);
+            self.end -= self.start;
+            self.start = 0;
         }
         if self.end + PADDING == self.buffer.len() {
             self.buffer.resize(self.end + self.end / 2 + PADDING, 0);
         }
         let room = self.end..self.buffer.len() - PADDING;
         match self.reader.read(&mut self.buffer[room]) {
-            Ok(count) => (self.end, self.exhausted) = (self.end + count, count == 0),
+            Ok(count) => {
+                self.end += count;
+                self.exhausted = count == 0;
+            }
             Err(error) if error.kind() == ErrorKind::Interrupted => {}
             Err(error) => return Err(ReadError::io(error)),
         }

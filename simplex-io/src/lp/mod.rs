@@ -186,7 +186,7 @@ impl Reader<'_, '_> {
     fn end_without_keyword(&mut self, line: u64) -> Result<(), ReadError> {
         if let Some(error) = self.tokens.foreign_dialect() {
             return Err(error);
-        } else if !self.tokens.origin.typed || !self.content.has_rows() {
+        } else if !self.tokens.origin.typed || self.tokens.origin.names_a_writer() || !self.content.has_rows() {
             let message = "the file ends without End; if it is not cut short, add a last line \"End\"";
             return Err(ReadError::new(Some(line), message));
         }

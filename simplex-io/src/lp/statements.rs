@@ -206,11 +206,11 @@ impl Reader<'_, '_> {
 
     /// A line under Bounds.
     pub(super) fn bound(&mut self) -> Result<(), ReadError> {
-        let first = self.tokens.peek(0)?;
+        let first = self.peek_word()?;
         let left = if first.kind == Kind::Name { None } else { Some((self.number()?, self.relation()?)) };
         if left.is_none() && !self.is_variable(&first) && self.at_list()? && self.tokens.text(&first).contains(&b',') {
             return self.listed_bounds();
-        } else if matches!(self.tokens.peek(0)?.kind, Kind::Section(_)) {
+        } else if matches!(self.peek_word()?.kind, Kind::Section(_)) {
             self.tokens.demote_keyword();
         }
         let j = self.variable(Position::Declaration)?;
@@ -233,7 +233,7 @@ impl Reader<'_, '_> {
 
     /// An entry under Generals or Binaries.
     pub(super) fn integers(&mut self, binary: bool) -> Result<(), ReadError> {
-        let first = self.tokens.peek(0)?;
+        let first = self.peek_word()?;
         if self.tokens.text(&first).ends_with(b",") && !self.is_variable(&first) {
             self.list()?.into_iter().for_each(|j| self.mark_integer(j, binary));
         } else {

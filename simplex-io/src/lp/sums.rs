@@ -81,7 +81,7 @@ impl Reader<'_, '_> {
 
     /// Whether `word`, which starts with `first` and a hyphen, is no subtraction.
     fn is_one_name(&self, first: &Token, word: &Token) -> bool {
-        self.is_variable(word) || (self.tokens.origin.spaces_signs && !self.is_variable(first))
+        self.is_variable(word) || (self.tokens.origin.spaces_names && !self.is_variable(first))
     }
 
     pub(super) fn is_variable(&self, token: &Token) -> bool {
@@ -106,10 +106,25 @@ impl Reader<'_, '_> {
         }
     }
 
+    /// The next token. From a writer that spaces its names, `2nd` is a name unless `nd` is one.
+    #[inline(always)]
+    pub(super) fn peek_word(&mut self) -> Result<Token, ReadError> {
+        let token = self.tokens.peek(0)?;
+        if self.tokens.origin.spaces_names
+            && matches!(token.kind, Kind::Number(_))
+            && let Some((word, letters)) = self.tokens.glued(&token)
+            && (self.is_variable(&word) || !self.is_variable(&letters))
+        {
+            self.tokens.widen(word);
+            return self.tokens.peek(0);
+        }
+        Ok(token)
+    }
+
     /// The next token of a sum, where a line may break before a variable that is named like a keyword.
     #[inline(always)]
     fn peek_in_sum(&mut self, position: Position, after_sign: bool) -> Result<Token, ReadError> {
-        let token = self.tokens.peek(0)?;
+        let token = self.peek_word()?;
         let Kind::Section(section) = token.kind else { return Ok(token) };
         if self.keyword_is_term(section, position, after_sign)? {
             self.tokens.demote_keyword();

@@ -13,7 +13,7 @@ use crate::text::{decode, quote};
 
 const LP_SOLVE: &str = "semicolons and /* comments */ belong to lp_solve's LP dialect, which is not read; have lp_solve \
     write MPS (-wfmps), or leave them out and put \"Subject To\" before the rows and \"End\" after them";
-/// Opening comments of Gurobi, HiGHS and SCIP, which put a blank before every sign.
+/// Opening comments of Gurobi, HiGHS and SCIP, which put blanks around every name and write it as it is.
 const SPACING_WRITERS: [&str; 3] = ["LP format - for model browsing", "File written by HiGHS", "SCIP STATISTICS"];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -43,12 +43,19 @@ pub(super) struct Token {
 pub(super) struct Origin {
     /// It has a form that people type and no program writes, such as `3x`.
     pub typed: bool,
-    /// It names a writer whose signs never touch the name before them.
-    pub spaces_signs: bool,
+    /// It names a writer that puts blanks around every name.
+    pub spaces_names: bool,
     /// The first line that looks like lp_solve's.
     lp_solve: Option<u64>,
     /// The text of a first-line comment, where writers put the model's name.
     pub title: Option<String>,
+}
+
+impl Origin {
+    /// Whether it opens with the comment of a program, which may write a name such as `2nd` as it is.
+    pub fn names_a_writer(&self) -> bool {
+        self.spaces_names || self.title.is_some()
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -152,6 +159,21 @@ impl<'a, 'b> Tokens<'a, 'b> {
         Some(Token { start, end, ..*name })
     }
 
+    /// The word that starts with `number` and what follows the number in it, if that is a letter.
+    pub fn glued(&self, number: &Token) -> Option<(Token, Token)> {
+        let rest = &self.text[number.end..];
+        rest.first().filter(|&&next| next.is_ascii_alphabetic() || next == b'_')?;
+        let word = Token { kind: Kind::Name, end: number.end + name_length(rest), ..*number };
+        Some((word, Token { start: number.end, ..word }))
+    }
+
+    /// Puts `word` in place of the token that was peeked, with which it starts.
+    pub fn widen(&mut self, word: Token) {
+        if self.resume_after(&word, &word) {
+            self.queue.push_back(word);
+        }
+    }
+
     /// The name without its last letter, if that is a comma.
     pub fn before_comma(&self, name: &Token) -> Option<Token> {
         matches!(self.text(name), [_, .., b',']).then(|| Token { end: name.end - 1, ..*name })
@@ -190,6 +212,7 @@ impl<'a, 'b> Tokens<'a, 'b> {
             [b'#' | b'%', ..] | [b'/', b'/', ..] => "; a comment starts with \\",
             [b'(' | b')', ..] | [.., b')'] => "; multiply brackets out, and start a remark with \\",
             [b'/', ..] => "; write a fraction before its variable, as in 1/2 x",
+            _ if matches!(token.kind, Kind::Number(_)) => "; a variable cannot start with a digit or be named inf",
             _ => "",
         };
         let message = format_args!("expected {expected}, found {found}{advice}");
@@ -258,7 +281,7 @@ impl<'a, 'b> Tokens<'a, 'b> {
     fn comment(&mut self) {
         let comment = decode(&self.text[self.next..]);
         if !self.opened {
-            self.origin.spaces_signs |= SPACING_WRITERS.iter().any(|mark| comment.contains(mark));
+            self.origin.spaces_names |= SPACING_WRITERS.iter().any(|mark| comment.contains(mark));
         }
         if let Some((inside, after)) = comment.strip_prefix("\\*").and_then(|rest| rest.split_once("*\\")) {
             if self.lines.number == 1 {
@@ -339,7 +362,8 @@ impl<'a, 'b> Tokens<'a, 'b> {
                 Err(format!("{} is not a finite number", quote(&rest[..length])))
             }
             Some((value, length, after)) => {
-                self.origin.typed |= rest[..length].contains(&b'/') || after.first().is_some_and(|&next| next > b' ');
+                let is_glued = after.first().is_some_and(|&next| next > b' ');
+                self.origin.typed |= rest[..length].contains(&b'/') || is_glued;
                 Ok((Kind::Number(value), length))
             }
         }

@@ -134,7 +134,9 @@ pub(super) fn fraction(text: &[u8]) -> Option<(f64, usize)> {
 
 /// Whether whoever wrote `name` may have meant a calculation, or punctuation after a name.
 pub(super) fn looks_like_arithmetic(name: &[u8]) -> bool {
-    if name.iter().all(|&byte| byte.is_ascii_alphanumeric() || byte == b'_') {
+    if name[0].is_ascii_digit() {
+        return true;
+    } else if name.iter().all(|&byte| byte.is_ascii_alphanumeric() || byte == b'_') {
         return false;
     }
     let mut round = 0;

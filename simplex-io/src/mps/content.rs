@@ -358,7 +358,8 @@ impl<'a> Content<'a> {
         }
         self.last_bounded = j;
         if self.in_first_set(2, set) {
-            (self.lower[j], self.upper[j]) = (lower.unwrap_or(self.lower[j]), upper.unwrap_or(self.upper[j]));
+            self.lower[j] = lower.unwrap_or(self.lower[j]);
+            self.upper[j] = upper.unwrap_or(self.upper[j]);
             let marks = &mut self.marks[j];
             let integer = marks.integer || matches!(kind, b"BV" | b"LI" | b"UI");
             *marks = ColumnMarks { integer, bounded: true, has_lower: marks.has_lower || lower.is_some() };

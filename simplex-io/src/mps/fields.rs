@@ -35,7 +35,9 @@ impl<'a> Fields<'a> {
         let (mut list, mut count) = ([&line.text[..0]; MOST], 0);
         while starts != 0 && count < MOST {
             list[count] = &line.text[starts.trailing_zeros() as usize..ends.trailing_zeros() as usize];
-            (starts, ends, count) = (starts & (starts - 1), ends & (ends - 1), count + 1);
+            starts &= starts - 1;
+            ends &= ends - 1;
+            count += 1;
         }
         Self { list, count }
     }

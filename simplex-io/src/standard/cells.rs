@@ -94,7 +94,7 @@ impl Dialect {
         let ambiguous = |word: &str| {
             format!("{} may hold a decimal or a thousands separator; save numbers without grouping", quote(word))
         };
-        if word.contains(',') && !self.semicolons && groups_thousands(word, ',') {
+        if word.contains(',') && (word.contains('.') || (!self.semicolons && groups_thousands(word, ','))) {
             return Err(ambiguous(word));
         }
         self.decimal_comma |= word.contains(',');

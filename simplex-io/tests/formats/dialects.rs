@@ -34,6 +34,15 @@ fn a_hyphen_subtracts_unless_the_writer_is_known_to_space_its_signs() {
 }
 
 #[test]
+fn such_a_writer_may_start_a_name_with_a_digit() {
+    let text = "\\ File written by HiGHS\nmin\n 1st + 5 2x + y\nst\n 2x + 3y >= 1\nbounds\n 1st <= 4\n 1 <= 2x\n";
+    let model = "1 1st + 5 2x + 1 y; r1: 1 2x + 3 y in 1..inf; 1st in 0..4; 2x in 1..inf";
+    assert_warns(&format!("{text}end"), model, "\"1st\" is read as the name");
+    assert_refused(text, "without End");
+    assert_refused("min\n 5 2x\nst\nend", "cannot start with a digit");
+}
+
+#[test]
 fn names_that_look_like_arithmetic_get_a_warning() {
     for (sum, name) in
         [("x/2", "x/2"), ("2 (x + y)", "(x"), ("2(x)", "(x)"), ("a(x+y)", "a(x+y)"), ("x²", "x²"), ("½x", "½x")]

@@ -63,6 +63,13 @@ fn an_error_shows_how_to_write_it() {
 }
 
 #[test]
+fn traces_of_pasting_are_named() {
+    assert_refused("```\nmax x\nst\nend\n```", "remove the lines of ```");
+    assert_refused("NAME\nROWS\n N\u{a0}cost\n", "no-break spaces");
+    assert_refused("2,1\n\"1,200.5\",1\n1,1,2\n", "thousands");
+}
+
+#[test]
 fn a_written_file_that_is_cut_anywhere_is_refused() {
     let own = written(&Family::Staircase.generate(60, 1).unwrap(), Format::Lp).0;
     let others = ["glpk", "highs", "pulp", "pyomo", "scip"].map(|writer| {
