@@ -63,7 +63,10 @@ impl ReadArgs {
         limits = self.max_nonzeros.map_or(limits, |most| limits.nonzeros(most));
         limits = self.max_line.map_or(limits, |most| limits.line_bytes(most));
         limits = self.max_unpacked.map_or(limits, |most| limits.unpacked_bytes(most));
-        let options = self.format.into_iter().fold(options.limits(limits), ReadOptions::format);
+        let mut options = options.limits(limits);
+        if let Some(format) = self.format {
+            options = options.format(format);
+        }
         let document = match path == "-" {
             true => simplex_io::read(io::stdin().lock(), "standard input", &options),
             false => simplex_io::read_path(path, &options),

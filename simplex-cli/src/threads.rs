@@ -5,14 +5,12 @@ use std::mem::ManuallyDrop;
 use std::thread::{self, JoinHandle};
 
 use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
-use simplex_core::Model;
+use simplex_core::{Model, Options};
 
 /// A model with fewer nonzeros has no use for a pool.
 const LEAST_NONZEROS: usize = 3000;
 /// With this many, presolve alone takes longer than starting the threads, and reports no progress to start them by.
 const EAGER_NONZEROS: usize = 30_000;
-/// The solver finds work for no more threads than this.
-const MOST_USEFUL: usize = 8;
 
 /// A pool that the creating thread belongs to, and whose jobs it runs while no other does.
 pub struct Pool {
@@ -23,7 +21,7 @@ pub struct Pool {
 impl Pool {
     /// By default there is a thread for each core. A thread can create one pool, which lasts until the process ends.
     pub fn new(threads: Option<usize>) -> Self {
-        let cores = || thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_USEFUL));
+        let cores = || thread::available_parallelism().map_or(1, |cores| cores.get().min(Options::MOST_USEFUL_THREADS));
         let builder = ThreadPoolBuilder::new().num_threads(threads.unwrap_or_else(cores)).use_current_thread();
         let mut unstarted = Vec::new();
         let builder = builder.spawn_handler(|worker| {

@@ -83,8 +83,12 @@ impl Args {
     /// Each method with each of the rules that it has.
     pub fn contenders(&self, mut options: Options) -> Result<Vec<Contender>, Failure> {
         options = self.tuning.apply(options).threads(self.threads);
-        options = self.time_limit.into_iter().fold(options, Options::time_limit);
-        options = self.max_steps.into_iter().fold(options, Options::max_steps);
+        if let Some(limit) = self.time_limit {
+            options = options.time_limit(limit);
+        }
+        if let Some(steps) = self.max_steps {
+            options = options.max_steps(steps);
+        }
         let all: Vec<Rule> = Rule::names().iter().filter_map(|name| name.parse().ok()).collect();
         let mut contenders: Vec<Contender> = Vec::new();
         for (method, algorithm, name) in
