@@ -76,6 +76,8 @@ pub struct AnswerEntry<'a> {
 
 impl<'a> Answer<'a> {
     /// The answer that `solution` gives. It must be a solution of `model`.
+    ///
+    /// If their sizes differ, the answer has no columns, rows or conflict, and writing it is an error.
     pub fn new(model: &'a Model, solution: &'a Solution) -> Self {
         Self {
             model,
@@ -118,8 +120,22 @@ impl<'a> Answer<'a> {
         Self { iis: Some(conflict), ..self }
     }
 
+    /// Whether the solution has the model's size, and the conflict, if one was added, lies within it.
+    pub fn fits_model(&self) -> bool {
+        let (rows, columns) = self.model.matrix().shape();
+        let exists = |&(entity, _): &(Entity, Side)| match entity {
+            Entity::Column(index) => index < columns,
+            Entity::Row(index) => index < rows,
+        };
+        (self.solution.activities().len(), self.solution.values().len()) == (rows, columns)
+            && self.iis.is_none_or(|iis| iis.members().iter().all(exists))
+    }
+
     /// The bounds that conflict, if the model is infeasible, and whether they are proved irreducible.
     pub fn conflict(&self) -> (Vec<Culprit>, bool) {
+        if !self.fits_model() {
+            return (Vec::new(), false);
+        }
         let Some(iis) = self.iis else { return (conflict(self.model, self.solution), false) };
         let culprits =
             iis.members().iter().map(|&(entity, side)| Culprit::new(self.model, entity, side == Side::Upper));
@@ -128,18 +144,19 @@ impl<'a> Answer<'a> {
 
     /// The columns, in model order.
     pub fn columns(&self) -> impl ExactSizeIterator<Item = AnswerEntry<'a>> + Clone {
-        (0..self.model.num_columns()).map(|index| self.entry(Entity::Column(index)))
+        let count = if self.fits_model() { self.model.num_columns() } else { 0 };
+        (0..count).map(|index| self.entry(Entity::Column(index)))
     }
 
     /// The rows, in model order.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = AnswerEntry<'a>> + Clone {
-        (0..self.model.num_rows()).map(|index| self.entry(Entity::Row(index)))
+        let count = if self.fits_model() { self.model.num_rows() } else { 0 };
+        (0..count).map(|index| self.entry(Entity::Row(index)))
     }
 
     /// Writes the answer in many small pieces, so `out` should be buffered.
     pub fn write(&self, format: AnswerFormat, mut out: impl Write) -> io::Result<()> {
-        let shape = (self.solution.activities().len(), self.solution.values().len());
-        if shape != self.model.matrix().shape() {
+        if !self.fits_model() {
             return Err(io::Error::new(io::ErrorKind::InvalidInput, "the solution belongs to another model"));
         }
         match format {
