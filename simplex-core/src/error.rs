@@ -5,13 +5,15 @@
 #[non_exhaustive]
 pub enum Error {
     /// A number is NaN, or infinite where it must be finite.
-    #[error("{what} at index {index} is {value}")]
+    #[error("{what} at index {index}{} is {value}", in_row(*.row))]
     #[non_exhaustive]
     InvalidNumber {
         /// The kind of number, such as "cost".
         what: &'static str,
         /// The column or row that holds it.
         index: usize,
+        /// The row of a coefficient, whose `index` is its column.
+        row: Option<usize>,
         /// The offending value.
         value: f64,
     },
@@ -26,6 +28,9 @@ pub enum Error {
         /// The length given.
         found: usize,
     },
+    /// A sparse matrix's indices are out of range or out of order.
+    #[error("the matrix is malformed: {0}")]
+    InvalidMatrix(String),
     /// The handle does not name a variable of this model.
     #[error("unknown variable")]
     UnknownVariable,
@@ -44,6 +49,10 @@ pub enum Error {
     /// The time limit or cancelling ended an analysis before it had a result.
     #[error("stopped early: {0}")]
     Stopped(crate::Status),
+}
+
+fn in_row(row: Option<usize>) -> String {
+    row.map(|row| format!(" in the row at index {row}")).unwrap_or_default()
 }
 
 pub(crate) fn check_length(what: &'static str, expected: usize, found: usize) -> Result<(), Error> {

@@ -76,7 +76,7 @@ mod workers;
 pub use algorithm::Algorithm;
 pub use basis::{Basis, BasisStatus};
 pub use error::Error;
-pub use model::{Matrix, Model, ModelBuilder, Names, Row, Sense, Var};
+pub use model::{Bounds, Matrix, Model, ModelBuilder, Names, Row, Sense, Terms, Var};
 pub use observer::{Cancel, Event, Observer, Phase, Progress};
 pub use options::Options;
 pub use pivot_rules::Rule;

@@ -114,6 +114,36 @@ impl Options {
         Self { cancel: Some(cancel), ..self }
     }
 
+    /// Lets the solver choose the pivot rule again.
+    #[must_use]
+    pub fn without_rule(self) -> Self {
+        Self { rule: None, ..self }
+    }
+
+    /// Uses all the threads of the current pool again.
+    #[must_use]
+    pub fn without_thread_limit(self) -> Self {
+        Self { threads: None, ..self }
+    }
+
+    /// Removes the time limit.
+    #[must_use]
+    pub fn without_time_limit(self) -> Self {
+        Self { time_limit: None, ..self }
+    }
+
+    /// Removes the pivot limit.
+    #[must_use]
+    pub fn without_max_steps(self) -> Self {
+        Self { max_steps: None, ..self }
+    }
+
+    /// Stops watching a cancel flag.
+    #[must_use]
+    pub fn without_cancel(self) -> Self {
+        Self { cancel: None, ..self }
+    }
+
     /// Starts the clock of one call to the solver.
     pub(crate) fn deadline(&self) -> Deadline {
         Deadline::start(self.time_limit, self.cancel.clone())
@@ -136,5 +166,63 @@ impl Options {
             }
             _ => Ok(()),
         }
+    }
+}
+
+/// Reading the settings back.
+impl Options {
+    /// The setting of [`algorithm`](Self::algorithm).
+    pub fn get_algorithm(&self) -> Algorithm {
+        self.algorithm
+    }
+
+    /// The setting of [`rule`](Self::rule).
+    pub fn get_rule(&self) -> Option<&Rule> {
+        self.rule.as_ref()
+    }
+
+    /// The setting of [`sifting`](Self::sifting).
+    pub fn get_sifting(&self) -> bool {
+        self.sifting
+    }
+
+    /// The setting of [`presolve`](Self::presolve).
+    pub fn get_presolve(&self) -> bool {
+        self.presolve
+    }
+
+    /// The setting of [`scaling`](Self::scaling).
+    pub fn get_scaling(&self) -> bool {
+        self.scaling
+    }
+
+    /// The setting of [`perturbation`](Self::perturbation).
+    pub fn get_perturbation(&self) -> bool {
+        self.perturbation
+    }
+
+    /// The setting of [`threads`](Self::threads).
+    pub fn get_threads(&self) -> Option<usize> {
+        self.threads
+    }
+
+    /// The setting of [`time_limit`](Self::time_limit).
+    pub fn get_time_limit(&self) -> Option<Duration> {
+        self.time_limit
+    }
+
+    /// The setting of [`max_steps`](Self::max_steps).
+    pub fn get_max_steps(&self) -> Option<u64> {
+        self.max_steps
+    }
+
+    /// The setting of [`seed`](Self::seed).
+    pub fn get_seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// The setting of [`cancel`](Self::cancel).
+    pub fn get_cancel(&self) -> Option<&Cancel> {
+        self.cancel.as_ref()
     }
 }

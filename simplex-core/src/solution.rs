@@ -99,6 +99,18 @@ impl Solution {
         Ok(self.duals[self.rows.row(row)?])
     }
 
+    /// One row's entry of [`farkas`](Self::farkas).
+    pub fn farkas_weight(&self, row: Row) -> Result<f64, Error> {
+        let index = self.rows.row(row)?;
+        Ok(self.farkas().ok_or(Error::Unavailable("the solution has no Farkas vector"))?[index])
+    }
+
+    /// One variable's entry of [`ray`](Self::ray).
+    pub fn ray_rate(&self, var: Var) -> Result<f64, Error> {
+        let index = self.columns.column(var)?;
+        Ok(self.ray().ok_or(Error::Unavailable("the solution has no ray"))?[index])
+    }
+
     /// The value of each column.
     pub fn values(&self) -> &[f64] {
         &self.values

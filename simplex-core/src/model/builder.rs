@@ -1,9 +1,10 @@
 //! Building a model term by term.
 
-use std::ops::{Bound, RangeBounds};
+use std::ops::RangeBounds;
 
 use super::handles::Handles;
-use super::{Matrix, Model, Row, Sense, Var};
+use super::labels::Labels;
+use super::{COLUMN_PREFIX, Matrix, Model, ROW_PREFIX, Row, Sense, Terms, Var, ends};
 use crate::Error;
 
 /// Collects variables and rows; [`build`](Self::build) validates them.
@@ -17,6 +18,8 @@ pub struct ModelBuilder {
     terms: Vec<(u32, u32, f64)>,
     columns: Handles,
     rows: Handles,
+    column_names: Labels,
+    row_names: Labels,
     has_unknown_variable: bool,
 }
 
@@ -32,6 +35,8 @@ impl ModelBuilder {
             terms,
             columns: Handles::new(0),
             rows: Handles::new(0),
+            column_names: Labels::new(COLUMN_PREFIX),
+            row_names: Labels::new(ROW_PREFIX),
             has_unknown_variable: false,
         }
     }
@@ -44,8 +49,13 @@ impl ModelBuilder {
     }
 
     /// Adds a row that keeps the sum of `terms` within `bounds`. Repeated variables are summed.
-    pub fn add_row(&mut self, terms: impl IntoIterator<Item = (Var, f64)>, bounds: impl RangeBounds<f64>) -> Row {
-        let (row, terms) = (self.rows.len() as u32, terms.into_iter());
+    pub fn add_row<const BORROWED: bool>(
+        &mut self,
+        terms: impl Terms<Var, BORROWED>,
+        bounds: impl RangeBounds<f64>,
+    ) -> Row {
+        let row = self.rows.len() as u32;
+        let terms = terms.into_terms();
         self.terms.reserve(terms.size_hint().0);
         for (var, value) in terms {
             match self.columns.index(var.0) {
@@ -57,6 +67,23 @@ impl ModelBuilder {
         Row(self.rows.push())
     }
 
+    /// Adds a variable as [`add_var`](Self::add_var) does, with a name.
+    pub fn add_named_var(&mut self, name: &str, cost: f64, bounds: impl RangeBounds<f64>) -> Var {
+        self.column_names.set(self.columns.len(), name);
+        self.add_var(cost, bounds)
+    }
+
+    /// Adds a row as [`add_row`](Self::add_row) does, with a name.
+    pub fn add_named_row<const BORROWED: bool>(
+        &mut self,
+        name: &str,
+        terms: impl Terms<Var, BORROWED>,
+        bounds: impl RangeBounds<f64>,
+    ) -> Row {
+        self.row_names.set(self.rows.len(), name);
+        self.add_row(terms, bounds)
+    }
+
     /// The finished model, for which the handles given out so far hold.
     pub fn build(self) -> Result<Model, Error> {
         if self.has_unknown_variable {
@@ -64,7 +91,13 @@ impl ModelBuilder {
         }
         let matrix = assemble((self.row_bounds.0.len(), self.costs.len()), &self.terms)?;
         let model = Model::from_matrix(self.sense, self.costs, matrix, self.column_bounds, self.row_bounds)?;
-        Ok(Model { columns: self.columns, rows: self.rows, ..model })
+        Ok(Model {
+            columns: self.columns,
+            rows: self.rows,
+            column_names: self.column_names,
+            row_names: self.row_names,
+            ..model
+        })
     }
 }
 
@@ -91,13 +124,4 @@ pub(super) fn assemble(shape: (usize, usize), terms: &[(u32, u32, f64)]) -> Resu
         values[*next as usize - 1] += value;
     }
     Ok(Matrix::new_csc(shape, starts, indices, values))
-}
-
-/// The lower and the upper bound of a range.
-pub(crate) fn ends(bounds: impl RangeBounds<f64>) -> (f64, f64) {
-    let end = |bound: Bound<&f64>, open: f64| match bound {
-        Bound::Included(&value) | Bound::Excluded(&value) => value,
-        Bound::Unbounded => open,
-    };
-    (end(bounds.start_bound(), f64::NEG_INFINITY), end(bounds.end_bound(), f64::INFINITY))
 }

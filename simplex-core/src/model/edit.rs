@@ -1,13 +1,13 @@
 //! Changing a model. An edit that fails changes nothing.
 
 use super::builder::assemble;
-use super::{Matrix, Model, Names, Row, Var, check_size, checked_matrix, meant_bounds};
+use super::{Matrix, Model, Row, Var, check_coefficient, check_size, checked_matrix, meant_bounds};
 use crate::Error;
 
 type Bounds = (f64, f64);
 
 fn check(what: &'static str, index: usize, value: f64, valid: bool) -> Result<(), Error> {
-    if valid { Ok(()) } else { Err(Error::InvalidNumber { what, index, value }) }
+    if valid { Ok(()) } else { Err(Error::InvalidNumber { what, index, row: None, value }) }
 }
 
 fn checked_bounds(index: usize, bounds: Bounds) -> Result<Bounds, Error> {
@@ -20,10 +20,6 @@ fn checked_bounds(index: usize, bounds: Bounds) -> Result<Bounds, Error> {
 fn retain<T>(list: &mut Vec<T>, keep: &[bool]) {
     let mut keep = keep.iter();
     list.retain(|_| keep.next() == Some(&true));
-}
-
-fn retain_names(names: &mut Names, keep: &[bool]) {
-    *names = (0..keep.len()).filter(|&index| keep[index]).map_while(|index| names.get(index)).collect();
 }
 
 /// Whether each of `count` entries stays.
@@ -57,7 +53,7 @@ impl Model {
 
     pub(crate) fn set_coefficient(&mut self, row: Row, var: Var, value: f64) -> Result<(), Error> {
         let (i, j) = (self.index_of_row(row)?, self.index_of_var(var)?);
-        check("coefficient of the column", j, value, value.is_finite())?;
+        check_coefficient(i, j, value)?;
         check_size(self.num_rows(), self.num_columns(), self.lp.matrix.nnz() + 1)?;
         self.lp.matrix.insert(i, j, value);
         if value == 0.0 {
@@ -83,6 +79,7 @@ impl Model {
         terms.sort_by_key(|term| term.0);
         let column = checked_matrix(assemble((self.num_rows(), 1), &terms)?, j)?;
         check_size(self.num_rows(), j + 1, self.lp.matrix.nnz() + column.nnz())?;
+        self.columns.check_room(1)?;
         let matrix = std::mem::replace(&mut self.lp.matrix, Matrix::zero((0, 0)));
         self.lp.matrix = column.outer_iterator().fold(matrix, Matrix::append_outer_csvec);
         self.costs.push(cost);
@@ -92,7 +89,7 @@ impl Model {
         Ok(Var(self.columns.push()))
     }
 
-    pub(crate) fn add_rows<T: IntoIterator<Item = (Var, f64)>>(
+    pub(crate) fn add_rows<T: Iterator<Item = (Var, f64)>>(
         &mut self,
         rows: impl Iterator<Item = (T, Bounds)>,
     ) -> Result<Vec<Row>, Error> {
@@ -107,6 +104,7 @@ impl Model {
         let shape = (first + bounds.len(), self.num_columns());
         let added = checked_matrix(assemble(shape, &terms)?, 0)?;
         check_size(shape.0, shape.1, self.lp.matrix.nnz() + added.nnz())?;
+        self.rows.check_room(bounds.len())?;
         self.rebuild_matrix(shape.0, 0..shape.1, |model, j, push| {
             let below = added.indptr().outer_inds_sz(j).map(|k| (added.indices()[k], added.data()[k]));
             model.entries(j).chain(below).for_each(push);
@@ -124,7 +122,7 @@ impl Model {
         [&mut self.costs, &mut self.lp.cost, &mut self.lp.lower, &mut self.lp.upper]
             .into_iter()
             .for_each(|list| retain(list, &keep));
-        retain_names(&mut self.column_names, &keep);
+        self.column_names.retain(&keep);
         self.columns.retain(&keep);
         Ok(())
     }
@@ -137,7 +135,7 @@ impl Model {
             model.entries(j).filter_map(|(row, value)| Some((places[row as usize]?, value))).for_each(push);
         });
         [&mut self.lp.row_lower, &mut self.lp.row_upper].into_iter().for_each(|list| retain(list, &keep));
-        retain_names(&mut self.row_names, &keep);
+        self.row_names.retain(&keep);
         self.rows.retain(&keep);
         Ok(())
     }

@@ -3,15 +3,19 @@
 mod builder;
 mod edit;
 mod handles;
+mod labels;
 mod names;
+mod terms;
 
 use std::borrow::Cow;
 
 pub use builder::ModelBuilder;
-pub(crate) use builder::ends;
 pub(crate) use handles::Handles;
 pub use handles::{Row, Var};
+use labels::Labels;
 pub use names::Names;
+pub(crate) use terms::ends;
+pub use terms::{Bounds, Terms};
 
 use crate::Error;
 use crate::error::check_length;
@@ -22,6 +26,10 @@ pub type Matrix = sprs::CsMatI<f64, u32>;
 
 /// Modellers and other solvers write this, or anything larger, for a bound that does not exist.
 const INFINITE_BOUND: f64 = 1e20;
+
+/// The first letters of automatic names.
+const COLUMN_PREFIX: char = 'x';
+const ROW_PREFIX: char = 'r';
 
 /// Whether the objective is minimised or maximised.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -48,8 +56,8 @@ pub struct Model {
     sense: Sense,
     name: String,
     objective_name: String,
-    column_names: Names,
-    row_names: Names,
+    column_names: Labels,
+    row_names: Labels,
     pub(crate) columns: Handles,
     pub(crate) rows: Handles,
 }
@@ -69,6 +77,8 @@ impl Model {
         for (lower, upper) in lower.iter_mut().zip(&mut upper).chain(row_lower.iter_mut().zip(&mut row_upper)) {
             (*lower, *upper) = meant_bounds((*lower, *upper));
         }
+        // The kernels index without checks, and some of sprs's safe constructors let any index through.
+        matrix.check_compressed_structure().map_err(|fault| Error::InvalidMatrix(fault.to_string()))?;
         let (rows, columns) = matrix.shape();
         check_size(rows, columns, matrix.nnz())?;
         check_numbers("cost", &costs, columns, f64::is_finite)?;
@@ -84,8 +94,8 @@ impl Model {
             sense,
             name: String::new(),
             objective_name: String::new(),
-            column_names: Names::new(),
-            row_names: Names::new(),
+            column_names: Labels::new(COLUMN_PREFIX),
+            row_names: Labels::new(ROW_PREFIX),
             columns: Handles::new(columns),
             rows: Handles::new(rows),
         })
@@ -121,7 +131,20 @@ impl Model {
     pub fn set_names(&mut self, columns: Names, rows: Names) -> Result<(), Error> {
         check_length("column names", self.num_columns(), columns.len())?;
         check_length("row names", self.num_rows(), rows.len())?;
-        (self.column_names, self.row_names) = (columns, rows);
+        self.column_names.replace(columns);
+        self.row_names.replace(rows);
+        Ok(())
+    }
+
+    /// Names one variable. An empty name gives it an automatic one again.
+    pub fn set_var_name(&mut self, var: Var, name: &str) -> Result<(), Error> {
+        self.column_names.set(self.index_of_var(var)?, name);
+        Ok(())
+    }
+
+    /// Names one row. An empty name gives it an automatic one again.
+    pub fn set_row_name(&mut self, row: Row, name: &str) -> Result<(), Error> {
+        self.row_names.set(self.index_of_row(row)?, name);
         Ok(())
     }
 
@@ -135,14 +158,34 @@ impl Model {
         &self.objective_name
     }
 
-    /// The name of the column at `index`; `x1`, `x2`, … where it has none.
+    /// The name of the column at `index`; `x1`, `x2`, … where it has none, with `_` added while another column has that.
     pub fn column_name(&self, index: usize) -> Cow<'_, str> {
-        name_or_number(&self.column_names, 'x', index)
+        self.column_names.name(index)
     }
 
-    /// The name of the row at `index`; `r1`, `r2`, … where it has none.
+    /// The name of the row at `index`; `r1`, `r2`, … where it has none, with `_` added while another row has that.
     pub fn row_name(&self, index: usize) -> Cow<'_, str> {
-        name_or_number(&self.row_names, 'r', index)
+        self.row_names.name(index)
+    }
+
+    /// The name of a variable.
+    pub fn name_of_var(&self, var: Var) -> Result<Cow<'_, str>, Error> {
+        Ok(self.column_name(self.index_of_var(var)?))
+    }
+
+    /// The name of a row.
+    pub fn name_of_row(&self, row: Row) -> Result<Cow<'_, str>, Error> {
+        Ok(self.row_name(self.index_of_row(row)?))
+    }
+
+    /// The first variable with this name, given or automatic. The first search builds an index.
+    pub fn find_var(&self, name: &str) -> Option<Var> {
+        self.var(self.column_names.find(name)?)
+    }
+
+    /// The first row with this name, given or automatic. The first search builds an index.
+    pub fn find_row(&self, name: &str) -> Option<Row> {
+        self.row(self.row_names.find(name)?)
     }
 
     /// Whether the objective is minimised or maximised.
@@ -231,18 +274,19 @@ fn check_size(rows: usize, columns: usize, nonzeros: usize) -> Result<(), Error>
     }
 }
 
-fn name_or_number(names: &Names, prefix: char, index: usize) -> Cow<'_, str> {
-    match names.get(index) {
-        Some(name) if !name.is_empty() => Cow::Borrowed(name),
-        _ => Cow::Owned(format!("{prefix}{}", index.saturating_add(1))),
-    }
-}
-
 fn check_numbers(what: &'static str, values: &[f64], length: usize, valid: impl Fn(f64) -> bool) -> Result<(), Error> {
     check_length(what, length, values.len())?;
     match values.iter().position(|&value| !valid(value)) {
-        Some(index) => Err(Error::InvalidNumber { what, index, value: values[index] }),
+        Some(index) => Err(Error::InvalidNumber { what, index, row: None, value: values[index] }),
         None => Ok(()),
+    }
+}
+
+fn check_coefficient(row: usize, column: usize, value: f64) -> Result<(), Error> {
+    if value.is_finite() {
+        Ok(())
+    } else {
+        Err(Error::InvalidNumber { what: "coefficient of the column", index: column, row: Some(row), value })
     }
 }
 
@@ -255,13 +299,7 @@ fn checked_matrix(matrix: Matrix, first_column: usize) -> Result<Matrix, Error> 
     let (mut starts, mut indices, mut values) = (vec![0], Vec::new(), Vec::new());
     for (index, column) in matrix.outer_iterator().enumerate() {
         for (row, &value) in column.iter().filter(|(_, value)| **value != 0.0) {
-            if !value.is_finite() {
-                return Err(Error::InvalidNumber {
-                    what: "coefficient of the column",
-                    index: first_column + index,
-                    value,
-                });
-            }
+            check_coefficient(row, first_column + index, value)?;
             indices.push(row as u32);
             values.push(value);
         }

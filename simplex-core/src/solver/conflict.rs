@@ -2,7 +2,8 @@
 
 use super::Solver;
 use crate::lp::Lp;
-use crate::{Entity, Error, Model, Options, Sense, Solution, Status};
+use crate::model::Handles;
+use crate::{Entity, Error, Model, Options, Row, Sense, Solution, Status, Var};
 
 /// One of the two bounds of a column or row.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -20,12 +21,34 @@ type Member = (Entity, Side);
 pub struct Conflict {
     members: Vec<Member>,
     irreducible: bool,
+    columns: Handles,
+    rows: Handles,
 }
 
 impl Conflict {
+    fn new(model: &Model, members: Vec<Member>, irreducible: bool) -> Self {
+        Self { members, irreducible, columns: model.columns.clone(), rows: model.rows.clone() }
+    }
+
     /// The bounds, those of rows first.
     pub fn members(&self) -> &[(Entity, Side)] {
         &self.members
+    }
+
+    /// The bounds on variables, by handle. Unlike indices, these stay right while members are removed.
+    pub fn vars(&self) -> impl Iterator<Item = (Var, Side)> + '_ {
+        self.members.iter().filter_map(|&(entity, side)| match entity {
+            Entity::Column(index) => Some((Var(self.columns.at(index)?), side)),
+            Entity::Row(_) => None,
+        })
+    }
+
+    /// The bounds on rows, by handle.
+    pub fn rows(&self) -> impl Iterator<Item = (Row, Side)> + '_ {
+        self.members.iter().filter_map(|&(entity, side)| match entity {
+            Entity::Row(index) => Some((Row(self.rows.at(index)?), side)),
+            Entity::Column(_) => None,
+        })
     }
 
     /// Whether removing any one of them was shown to make the rest feasible.
@@ -71,7 +94,7 @@ impl Solver {
     pub fn irreducible_conflict(&self, solution: &Solution) -> Result<Conflict, Error> {
         let (lp, deadline) = (&self.model.lp, self.options.deadline());
         if let Some(entity) = crate::certify::crossed_bounds(lp) {
-            return Ok(Conflict { members: vec![(entity, Side::Lower), (entity, Side::Upper)], irreducible: true });
+            return Ok(Conflict::new(&self.model, vec![(entity, Side::Lower), (entity, Side::Upper)], true));
         }
         let farkas = solution
             .farkas()
@@ -85,7 +108,7 @@ impl Solver {
         let (mut needed, mut irreducible) = (0, true);
         while needed < members.len() {
             if deadline.passed().is_some() {
-                return Ok(Conflict { members, irreducible: false });
+                return Ok(Conflict::new(&self.model, members, false));
             }
             impose(&mut trial.model.lp, lp, members[..needed].iter().chain(&members[needed + 1..]));
             trial.pending = super::Pending::CostsAndBounds;
@@ -103,6 +126,6 @@ impl Solver {
                 needed += 1;
             }
         }
-        Ok(Conflict { members, irreducible })
+        Ok(Conflict::new(&self.model, members, irreducible))
     }
 }

@@ -1,13 +1,33 @@
-//! Editing the model of a solver. An edit that fails changes nothing.
+//! Editing the model and the options of a solver. An edit that fails changes nothing.
 
 use std::ops::RangeBounds;
 
 use super::{Pending, Solver};
 use crate::model::ends;
 use crate::pipeline::Start;
-use crate::{Error, Model, Row, Sense, Var};
+use crate::{Error, Model, Options, Row, Sense, Terms, Var};
 
 impl Solver {
+    /// The options in force.
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// Changes some options and keeps the rest, as in `update_options(|options| options.threads(1))`.
+    pub fn update_options(&mut self, change: impl FnOnce(Options) -> Options) -> Result<(), Error> {
+        self.set_options(change(self.options.clone()))
+    }
+
+    /// Names a variable. The last answer stays valid.
+    pub fn set_var_name(&mut self, var: Var, name: &str) -> Result<(), Error> {
+        self.model.set_var_name(var, name)
+    }
+
+    /// Names a row. The last answer stays valid.
+    pub fn set_row_name(&mut self, row: Row, name: &str) -> Result<(), Error> {
+        self.model.set_row_name(row, name)
+    }
+
     /// Changes a variable's cost.
     pub fn set_cost(&mut self, var: Var, cost: f64) -> Result<(), Error> {
         self.edit_numbers(|model| model.set_cost(var, cost))
@@ -44,30 +64,34 @@ impl Solver {
     }
 
     /// Adds a variable with its cost, bounds and column. Repeated rows are summed.
-    pub fn add_var(
+    pub fn add_var<const BORROWED: bool>(
         &mut self,
         cost: f64,
         bounds: impl RangeBounds<f64>,
-        terms: impl IntoIterator<Item = (Row, f64)>,
+        terms: impl Terms<Row, BORROWED>,
     ) -> Result<Var, Error> {
-        self.edit_structure(|model| model.add_var(cost, ends(bounds), terms.into_iter()))
+        self.edit_structure(|model| model.add_var(cost, ends(bounds), terms.into_terms()))
     }
 
     /// Adds a row. It takes a pass over the matrix, so add many with [`add_rows`](Self::add_rows).
-    pub fn add_row(
+    pub fn add_row<const BORROWED: bool>(
         &mut self,
-        terms: impl IntoIterator<Item = (Var, f64)>,
+        terms: impl Terms<Var, BORROWED>,
         bounds: impl RangeBounds<f64>,
     ) -> Result<Row, Error> {
         self.add_rows([(terms, bounds)]).map(|rows| rows[0])
     }
 
     /// Adds rows, each as its terms and bounds. Repeated variables are summed.
-    pub fn add_rows(
+    ///
+    /// [`Bounds`](crate::Bounds) lets one call mix kinds of range.
+    pub fn add_rows<const BORROWED: bool>(
         &mut self,
-        rows: impl IntoIterator<Item = (impl IntoIterator<Item = (Var, f64)>, impl RangeBounds<f64>)>,
+        rows: impl IntoIterator<Item = (impl Terms<Var, BORROWED>, impl RangeBounds<f64>)>,
     ) -> Result<Vec<Row>, Error> {
-        self.edit_structure(|model| model.add_rows(rows.into_iter().map(|(terms, bounds)| (terms, ends(bounds)))))
+        self.edit_structure(|model| {
+            model.add_rows(rows.into_iter().map(|(terms, bounds)| (terms.into_terms(), ends(bounds))))
+        })
     }
 
     /// Removes variables. The handles of the others stay valid, but their indices move down.

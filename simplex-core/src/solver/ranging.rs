@@ -4,8 +4,9 @@ use super::Solver;
 use super::tableau::signed_unit;
 use crate::engine::Engine;
 use crate::index::{Position, Variable};
+use crate::model::Handles;
 use crate::state::State;
-use crate::{Error, Status};
+use crate::{Error, Row, Status, Var};
 
 /// A tableau entry below this is rounding error, and limits no range.
 const LEAST_ENTRY: f64 = 1e-11;
@@ -21,9 +22,26 @@ type Range = (f64, f64);
 pub struct Ranging {
     costs: Vec<Range>,
     bounds: Vec<Range>,
+    columns: Handles,
+    rows: Handles,
 }
 
 impl Ranging {
+    /// `(from, to)` for one variable's cost.
+    pub fn cost(&self, var: Var) -> Result<(f64, f64), Error> {
+        Ok(self.costs[self.columns.column(var)?])
+    }
+
+    /// `(from, to)` for one variable's bound.
+    pub fn var_bound(&self, var: Var) -> Result<(f64, f64), Error> {
+        Ok(self.column_bounds()[self.columns.column(var)?])
+    }
+
+    /// `(from, to)` for one row's bound.
+    pub fn row_bound(&self, row: Row) -> Result<(f64, f64), Error> {
+        Ok(self.row_bounds()[self.rows.row(row)?])
+    }
+
     /// `(from, to)` for each column's cost.
     pub fn costs(&self) -> &[(f64, f64)] {
         &self.costs
@@ -48,6 +66,12 @@ impl Solver {
         let deadline = self.options.deadline();
         let sign = self.model.sense().sign();
         let optimal = self.status == Some(Status::Optimal);
+        let mut ranging = Ranging {
+            costs: Vec::new(),
+            bounds: Vec::new(),
+            columns: self.model.columns.clone(),
+            rows: self.model.rows.clone(),
+        };
         let engine = self
             .engine()
             .filter(|_| optimal)
@@ -63,7 +87,6 @@ impl Solver {
                 (to * factor + 0.0, from * factor + 0.0)
             }
         };
-        let mut ranging = Ranging { costs: Vec::new(), bounds: Vec::new() };
         for (j, position) in engine.variables().all().zip(positions) {
             if let Some(status) = deadline.passed() {
                 return Err(Error::Stopped(status));
