@@ -135,6 +135,8 @@ pub(crate) fn certify(model: &Model, vertex: Vertex, claim: Claim) -> Solution {
         statistics: Statistics::default(),
         columns: model.columns.clone(),
         rows: model.rows.clone(),
+        #[cfg(feature = "exact")]
+        exact: None,
     }
 }
 

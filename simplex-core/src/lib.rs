@@ -34,6 +34,7 @@
 //! | read and write files | the `simplex-io` crate |
 //!
 //! The default feature `parallel` uses the caller's rayon pool. Without it no thread is started.
+//! The feature `exact` adds `Options::exact`, for answers in rational numbers.
 
 #![deny(missing_docs)]
 
@@ -44,6 +45,8 @@ mod columns;
 mod control;
 mod engine;
 mod error;
+#[cfg(feature = "exact")]
+mod exact;
 pub mod generate;
 mod index;
 #[cfg(feature = "unstable-kernels")]
@@ -60,6 +63,8 @@ mod presolve;
 mod pricing;
 mod random;
 mod ratio;
+#[cfg(feature = "exact")]
+mod rational;
 pub mod rules;
 mod sample;
 mod scaled;
@@ -80,6 +85,8 @@ pub use model::{Bounds, Matrix, Model, ModelBuilder, Names, Row, Sense, Terms, V
 pub use observer::{Cancel, Event, Observer, Phase, Progress};
 pub use options::Options;
 pub use pivot_rules::Rule;
+#[cfg(feature = "exact")]
+pub use rational::{ExactSolution, Rational};
 pub use solution::{Entity, Residuals, Solution, Statistics};
 pub use solver::{Conflict, Ranging, Side, Solver};
 pub use sprs;

@@ -41,6 +41,8 @@ pub enum Phase {
     Dual1,
     /// The dual simplex removes infeasibility.
     Dual2,
+    /// The answer is being made exact.
+    Exact,
 }
 
 /// Where a solve stands.
@@ -81,6 +83,8 @@ pub enum Event {
     },
     /// An answer failed its check on the original model, so the solver iterates on.
     CleanUp,
+    /// The solver goes on in rational numbers.
+    Exact,
 }
 
 impl std::fmt::Display for Event {
@@ -94,6 +98,7 @@ impl std::fmt::Display for Event {
             }
             Self::Chose { method, reason } => write!(f, "{method}: {reason}"),
             Self::CleanUp => write!(f, "iterating on the original model to complete the proof"),
+            Self::Exact => write!(f, "solving the last basis in rational numbers"),
         }
     }
 }

@@ -19,6 +19,8 @@ pub struct Options {
     pub(crate) max_steps: Option<u64>,
     pub(crate) seed: u64,
     pub(crate) cancel: Option<Cancel>,
+    #[cfg(feature = "exact")]
+    pub(crate) exact: bool,
 }
 
 impl Default for Options {
@@ -35,6 +37,8 @@ impl Default for Options {
             max_steps: None,
             seed: 0,
             cancel: None,
+            #[cfg(feature = "exact")]
+            exact: false,
         }
     }
 }
@@ -144,6 +148,16 @@ impl Options {
         Self { cancel: None, ..self }
     }
 
+    /// Whether the verdict is proved in rational numbers, which [`Solution::exact`](crate::Solution::exact) then has.
+    ///
+    /// Each number of the model counts as the shortest decimal that reads back as it, so 0.1 is 1/10.
+    /// Only a limit or cancelling keeps such a solve from the true verdict. Off by default.
+    #[cfg(feature = "exact")]
+    #[must_use]
+    pub fn exact(self, exact: bool) -> Self {
+        Self { exact, ..self }
+    }
+
     /// Starts the clock of one call to the solver.
     pub(crate) fn deadline(&self) -> Deadline {
         Deadline::start(self.time_limit, self.cancel.clone())
@@ -224,5 +238,11 @@ impl Options {
     /// The setting of [`cancel`](Self::cancel).
     pub fn get_cancel(&self) -> Option<&Cancel> {
         self.cancel.as_ref()
+    }
+
+    /// The setting of [`exact`](Self::exact).
+    #[cfg(feature = "exact")]
+    pub fn get_exact(&self) -> bool {
+        self.exact
     }
 }

@@ -1,5 +1,8 @@
 //! From a model to a checked answer: presolve, solve, postsolve, certify, and iterate on if need be.
 
+#[cfg(feature = "exact")]
+pub(crate) mod exactly;
+
 use crate::certify::{certify, crossed_bounds};
 use crate::control::Monitor;
 use crate::engine::{Engine, Method, Plan};
@@ -23,7 +26,12 @@ pub(crate) fn solve(model: &Model, options: &Options, start: &mut Start, monitor
     let mut solution = match crossed_bounds(&model.lp) {
         Some(entity) => {
             let unsolved = certify(model, Vertex::of_logicals(&model.lp), Claim::Stopped(Status::Infeasible));
-            Solution { crossed_bounds: Some(entity), ..unsolved }
+            Solution {
+                crossed_bounds: Some(entity),
+                #[cfg(feature = "exact")]
+                exact: options.exact.then(Default::default),
+                ..unsolved
+            }
         }
         None => solve_and_prove(model, options, start, monitor),
     };
@@ -38,6 +46,13 @@ fn solve_and_prove(model: &Model, options: &Options, start: &mut Start, monitor:
         Start::Basis(basis) => solve_warm(Engine::at_basis(lp, &basis, options), options, monitor),
         Start::Engine(engine) => solve_warm(*engine, options, monitor),
     };
+    #[cfg(feature = "exact")]
+    if options.exact {
+        drop(outcome.engine);
+        let solution = exactly::finish(model, options, outcome.vertex, outcome.claim, monitor);
+        *start = Start::Basis(solution.basis.clone());
+        return solution;
+    }
     let mut remedies = REMEDIES.iter();
     loop {
         let solution = certify(model, outcome.vertex, outcome.claim);

@@ -65,6 +65,8 @@ pub struct Solution {
     pub(crate) statistics: Statistics,
     pub(crate) columns: Handles,
     pub(crate) rows: Handles,
+    #[cfg(feature = "exact")]
+    pub(crate) exact: Option<crate::ExactSolution>,
 }
 
 impl Solution {
@@ -155,6 +157,12 @@ impl Solution {
     /// The largest violations of the values and duals.
     pub fn residuals(&self) -> Residuals {
         self.residuals
+    }
+
+    /// The proof in rational numbers, if [`Options::exact`](crate::Options::exact) asked for it and there is a verdict.
+    #[cfg(feature = "exact")]
+    pub fn exact(&self) -> Option<&crate::ExactSolution> {
+        self.exact.as_ref()
     }
 
     /// What the solve did.

@@ -14,6 +14,7 @@ const REPORT_WORK: u64 = 200;
 pub(crate) type Supervisor<'a> = dyn FnMut(&mut Monitor, &dyn Fn() -> usize) -> bool + 'a;
 
 /// Where a method stands, for the observer.
+#[derive(Clone, Copy)]
 pub(crate) struct Report {
     pub phase: Phase,
     /// Of the problem being solved, unscaled.
@@ -33,6 +34,8 @@ pub(crate) struct Monitor<'a> {
     work_limit: u64,
     supervisor: Option<&'a mut Supervisor<'a>>,
     observer: Option<&'a mut dyn Observer>,
+    /// What the observer hears while a method solves an auxiliary problem.
+    stand_in: Option<Report>,
     every_pivot: bool,
     next_poll: u64,
     next_report: u64,
@@ -55,6 +58,7 @@ impl<'a> Monitor<'a> {
             supervisor: None,
             every_pivot: observer.as_ref().is_some_and(|observer| observer.every_pivot()),
             observer,
+            stand_in: None,
             next_poll: 0,
             next_report: 0,
             reported_iterations: None,
@@ -101,6 +105,15 @@ impl<'a> Monitor<'a> {
         self.objective_sign = -self.objective_sign;
         let result = solve(self);
         self.objective_sign = -self.objective_sign;
+        result
+    }
+
+    /// Runs `solve` on a problem whose objective means nothing to the observer, who gets `report` instead.
+    #[cfg(feature = "exact")]
+    pub fn reporting_as<R>(&mut self, report: Report, solve: impl FnOnce(&mut Self) -> R) -> R {
+        let outer = self.stand_in.replace(report);
+        let result = solve(self);
+        self.stand_in = outer;
         result
     }
 
@@ -171,6 +184,7 @@ impl<'a> Monitor<'a> {
 
     /// Tells the observer. Returns a status if it asks to stop.
     pub fn report(&mut self, report: Report) -> Option<Status> {
+        let report = self.stand_in.unwrap_or(report);
         self.reported_iterations = Some(self.iterations());
         self.next_report = self.work() + REPORT_WORK * report.variables as u64;
         let progress = Progress {
@@ -197,7 +211,7 @@ impl<'a> Monitor<'a> {
         match phase {
             _ if by_safeguard => statistics.safeguard_iterations += 1,
             Phase::Primal1 | Phase::Dual1 => statistics.phase1_iterations += 1,
-            Phase::Primal2 | Phase::Dual2 => statistics.phase2_iterations += 1,
+            Phase::Primal2 | Phase::Dual2 | Phase::Exact => statistics.phase2_iterations += 1,
         }
     }
 }

@@ -16,6 +16,8 @@ pub enum Side {
 
 type Member = (Entity, Side);
 
+const UNPROVED: Error = Error::Unavailable("the solution does not prove this model infeasible");
+
 /// Bounds that cannot all hold, even with every other bound removed.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Conflict {
@@ -73,6 +75,25 @@ fn support(lp: &Lp, farkas: &[f64]) -> Vec<Member> {
     rows.chain(columns).filter_map(member).collect()
 }
 
+/// The same for an exact Farkas vector, if `solution` has one of the right size.
+#[cfg(feature = "exact")]
+fn exact_support(lp: &Lp, solution: &Solution) -> Option<Vec<Member>> {
+    let rows = solution.exact()?.farkas().filter(|rows| rows.len() == lp.rows())?;
+    let columns = solution.exact()?.farkas_columns().filter(|columns| columns.len() == lp.columns())?;
+    let entities = (0..rows.len()).map(Entity::Row).chain((0..columns.len()).map(Entity::Column));
+    let weighted = entities.zip(rows.iter().chain(columns)).filter(|(_, weight)| weight.signum() != 0);
+    Some(
+        weighted
+            .map(|(entity, weight)| (entity, if weight.signum() > 0 { Side::Lower } else { Side::Upper }))
+            .collect(),
+    )
+}
+
+#[cfg(not(feature = "exact"))]
+fn exact_support(_: &Lp, _: &Solution) -> Option<Vec<Member>> {
+    None
+}
+
 /// Gives `trial` the bounds of `original` that `members` name, and no others.
 fn impose<'a>(trial: &mut Lp, original: &Lp, members: impl Iterator<Item = &'a Member>) {
     [&mut trial.lower, &mut trial.row_lower].into_iter().for_each(|bounds| bounds.fill(f64::NEG_INFINITY));
@@ -91,38 +112,53 @@ impl Solver {
     /// Reduces the proof in `solution`, an infeasible answer for the current model, to an irreducible set.
     ///
     /// It costs a warm solve for each bound in the proof, and heeds the time limit and cancelling.
+    /// Those solves are exact if `solution` is.
     pub fn irreducible_conflict(&self, solution: &Solution) -> Result<Conflict, Error> {
         let (lp, deadline) = (&self.model.lp, self.options.deadline());
         if let Some(entity) = crate::certify::crossed_bounds(lp) {
             return Ok(Conflict::new(&self.model, vec![(entity, Side::Lower), (entity, Side::Upper)], true));
         }
+        let exact = exact_support(lp, solution);
+        let is_exact = exact.is_some();
         let farkas = solution
             .farkas()
             .filter(|farkas| farkas.len() == lp.rows() && crate::certify::proves_infeasibility(lp, farkas));
-        let mut members =
-            support(lp, farkas.ok_or(Error::Unavailable("the solution does not prove this model infeasible"))?);
+        let mut members = exact.or_else(|| farkas.map(|farkas| support(lp, farkas))).ok_or(UNPROVED)?;
         let bounds = |lower: &[f64], upper: &[f64]| (lower.to_vec(), upper.to_vec());
         let (columns, rows) = (bounds(&lp.lower, &lp.upper), bounds(&lp.row_lower, &lp.row_upper));
         let mut trial =
             Self::new(Model::from_matrix(Sense::Minimize, vec![0.0; lp.columns()], lp.matrix.clone(), columns, rows)?);
+        let mut solve_with = |parts: [&[Member]; 2]| {
+            impose(&mut trial.model.lp, lp, parts.into_iter().flatten());
+            trial.pending = super::Pending::CostsAndBounds;
+            trial.options = Options {
+                time_limit: self.options.time_limit.map(|limit| limit.saturating_sub(deadline.elapsed())),
+                cancel: self.options.cancel.clone(),
+                threads: Some(1),
+                #[cfg(feature = "exact")]
+                exact: is_exact,
+                ..Options::new()
+            };
+            let answer = trial.solve();
+            let lp = &trial.model.lp;
+            (answer.status(), exact_support(lp, &answer).or_else(|| answer.farkas().map(|farkas| support(lp, farkas))))
+        };
+        // An exact proof may be too fine for the floating-point check, so a solve shows that it is this model's.
+        if is_exact && solve_with([&members, &[]]).0 == Status::Optimal {
+            return Err(UNPROVED);
+        }
         let (mut needed, mut irreducible) = (0, true);
         while needed < members.len() {
             if deadline.passed().is_some() {
                 return Ok(Conflict::new(&self.model, members, false));
             }
-            impose(&mut trial.model.lp, lp, members[..needed].iter().chain(&members[needed + 1..]));
-            trial.pending = super::Pending::CostsAndBounds;
-            let time_limit = self.options.time_limit.map(|limit| limit.saturating_sub(deadline.elapsed()));
-            trial.options =
-                Options { time_limit, cancel: self.options.cancel.clone(), threads: Some(1), ..Options::new() };
-            let answer = trial.solve();
-            if let Some(farkas) = answer.farkas() {
-                let mut smaller = support(&trial.model.lp, farkas);
+            let (status, smaller) = solve_with([&members[..needed], &members[needed + 1..]]);
+            if let Some(mut smaller) = smaller {
                 smaller.sort();
                 needed = members[..needed].iter().filter(|member| smaller.binary_search(member).is_ok()).count();
                 members.retain(|member| smaller.binary_search(member).is_ok());
             } else {
-                irreducible &= answer.status() == Status::Optimal;
+                irreducible &= status == Status::Optimal;
                 needed += 1;
             }
         }
