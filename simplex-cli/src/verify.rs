@@ -85,7 +85,8 @@ fn write_verdict(out: &mut impl Write, answer: &SavedAnswer, verification: &Veri
         let verdict = terminal::paint(&io::stdout(), terminal::BAD, "rejected");
         return writeln!(out, "{verdict}: the answer does not prove the status {status}");
     }
-    write!(out, "{}: {status}", terminal::paint(&io::stdout(), terminal::GOOD, "verified"))?;
+    let verdict = if verification.is_exact() { "verified exactly, with no tolerance" } else { "verified" };
+    write!(out, "{}: {status}", terminal::paint(&io::stdout(), terminal::GOOD, verdict))?;
     match answer.objective().filter(|_| status == "optimal") {
         Some(objective) => writeln!(out, ", objective {objective}"),
         None => writeln!(out),

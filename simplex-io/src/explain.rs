@@ -46,6 +46,12 @@ pub(crate) fn conflict(model: &Model, solution: &Solution) -> Vec<Culprit> {
     if let Some(entity) = solution.crossed_bounds() {
         return vec![Culprit::new(model, entity, false), Culprit::new(model, entity, true)];
     }
+    #[cfg(feature = "exact")]
+    if let Some((rows, columns)) = solution.exact().and_then(|exact| exact.farkas().zip(exact.farkas_columns())) {
+        let entities = (0..rows.len()).map(Entity::Row).chain((0..columns.len()).map(Entity::Column));
+        let weighted = entities.zip(rows.iter().chain(columns)).filter(|(_, weight)| weight.signum() != 0);
+        return weighted.map(|(entity, weight)| Culprit::new(model, entity, weight.signum() < 0)).collect();
+    }
     let Some(farkas) = solution.farkas() else { return Vec::new() };
     let mut weights = vec![0.0; model.num_rows()];
     let mut culprits = Vec::new();
@@ -68,6 +74,12 @@ pub(crate) fn conflict(model: &Model, solution: &Solution) -> Vec<Culprit> {
 /// any other status.
 pub fn runaways(solution: &Solution) -> Vec<(usize, f64)> {
     let mut moving: Vec<_> = significant(solution.ray().unwrap_or_default()).collect();
+    // An exact ray has no noise to leave out.
+    #[cfg(feature = "exact")]
+    if let Some(ray) = solution.exact().and_then(|exact| exact.ray()) {
+        let rates = ray.iter().enumerate().filter(|(_, rate)| rate.signum() != 0);
+        moving = rates.map(|(column, rate)| (column, rate.to_f64())).collect();
+    }
     moving.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
     moving
 }

@@ -29,6 +29,7 @@ mod limits;
 mod lp;
 mod mps;
 mod name_table;
+mod ratio;
 mod read;
 mod relation;
 mod standard;

@@ -15,6 +15,7 @@ pub const EXAMPLES: &str = "\
 Examples:
   simplex solve plant.mps --ranging
   simplex solve model.lp --json --summary
+  simplex solve model.lp --exact
   simplex solve big.mps.gz --time-limit 60 --write-basis big.bas
   simplex solve big.mps.gz --read-basis big.bas -o answer.csv -o answer.json
   simplex solve overbooked.lp --write-iis conflict.lp
@@ -64,6 +65,9 @@ pub struct AnswerArgs {
     /// Print every column and row, however many
     #[arg(long, conflicts_with = "summary")]
     pub values: bool,
+    /// Prove the answer in rational numbers, with no tolerance
+    #[arg(long)]
+    exact: bool,
     /// Add the ranges of costs and bounds in which the basis stays optimal
     #[arg(long, conflicts_with = "summary")]
     pub ranging: bool,
@@ -171,6 +175,7 @@ impl Args {
             AlgorithmName::Dual => Algorithm::Dual,
         };
         let mut options = method.tuning.apply(Options::new()).algorithm(algorithm).sifting(method.sifting);
+        options = options.exact(self.answer.exact);
         if let Some(rule) = &method.rule {
             options = options.rule(rule.clone());
         }

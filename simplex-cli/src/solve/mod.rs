@@ -1,6 +1,7 @@
 //! `simplex solve`.
 
 pub mod args;
+mod fractions;
 mod outputs;
 mod progress;
 mod report;

@@ -86,6 +86,7 @@ fn describe(progress: &Progress) -> String {
         Phase::Primal2 => "primal 2",
         Phase::Dual1 => "dual 1",
         Phase::Dual2 => "dual 2",
+        Phase::Exact => "exact",
         _ => "",
     };
     format!(

@@ -6,8 +6,8 @@ use std::time::Duration;
 use simplex_core::{Model, Sense, Solution, Status};
 use simplex_io::{Answer, printable};
 
-use super::Args;
 use super::tables::{Noise, Tables};
+use super::{Args, fractions};
 use crate::exit::Exit;
 use crate::terminal::{self, count, number};
 
@@ -56,11 +56,16 @@ impl Report<'_> {
             _ => terminal::DOUBTFUL,
         };
         write!(out, "status     {}", terminal::paint(&io::stdout(), style, solution.status()))?;
+        if solution.exact().is_some() {
+            write!(out, ", proved exactly")?;
+        }
         if self.integer_columns > 0 {
             write!(out, " (LP relaxation: {} relaxed)", count(self.integer_columns, "integer column"))?;
         }
         writeln!(out)?;
-        if let Some(objective) = solution.objective() {
+        if let Some(objective) = solution.exact().and_then(|exact| exact.objective()) {
+            writeln!(out, "objective  {}", fractions::text(objective))?;
+        } else if let Some(objective) = solution.objective() {
             let objective = Noise::of_objective(model, solution).remove(objective);
             writeln!(out, "objective  {}", number(objective, OBJECTIVE_DIGITS))?;
         }
@@ -70,7 +75,7 @@ impl Report<'_> {
             write!(out, " ({} by a safeguard, not the rule)", statistics.safeguard_iterations)?;
         }
         writeln!(out, "\ntime       {} solving, {} reading", duration(statistics.elapsed), duration(self.read_time))?;
-        if solution.objective().is_some() {
+        if solution.objective().is_some() && solution.exact().is_none() {
             let residuals = solution.residuals();
             writeln!(out, "residuals  primal {}, dual {}", number(residuals.primal, 2), number(residuals.dual, 2))?;
         }

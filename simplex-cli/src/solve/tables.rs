@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use simplex_core::{Entity, Model, Solution};
 use simplex_io::{Answer, AnswerEntry, conflict_model, entity_name, printable, runaways};
 
+use super::fractions;
 use crate::table::{self, Align};
 use crate::terminal::{count, number};
 
@@ -89,7 +90,10 @@ impl Tables<'_> {
         let dual = Noise::among(&[self.model.costs(), self.solution.duals(), self.solution.reduced_costs()]);
         let cells = entries.map(|entry| {
             let name = printable(&entry.name).into();
-            let mut cells = vec![name, primal.show(entry.value), dual.show(entry.dual), entry.basis.into()];
+            let [value, price] = fractions::of_entity(self.solution, entry.entity);
+            let value = value.map_or_else(|| primal.show(entry.value), fractions::text);
+            let price = price.map_or_else(|| dual.show(entry.dual), fractions::text);
+            let mut cells = vec![name, value, price, entry.basis.into()];
             if let Some((from, to)) = entry.range {
                 let (present, noise) = match entry.entity {
                     Entity::Column(j) => (self.model.costs()[j], dual),
@@ -156,7 +160,10 @@ impl Tables<'_> {
         let noise = Noise::of_values(self.solution);
         let cells = moving.iter().take(self.most(SHORT_LIST)).map(|&(column, rate)| {
             let name = printable(&self.model.column_name(column)).into();
-            vec![name, noise.show(self.solution.values()[column]), number(rate, DIGITS)]
+            match self.solution.exact().and_then(|exact| exact.values().zip(exact.ray())) {
+                Some((values, ray)) => vec![name, fractions::text(&values[column]), fractions::text(&ray[column])],
+                None => vec![name, noise.show(self.solution.values()[column]), number(rate, DIGITS)],
+            }
         });
         self.list(out, &[("column", Align::Left), ("from", Align::Right), ("rate", Align::Right)], cells, moving.len())
     }

@@ -3,6 +3,7 @@
 mod bench;
 #[cfg(unix)]
 mod destinations;
+mod exact;
 mod report;
 #[cfg(unix)]
 mod signals;

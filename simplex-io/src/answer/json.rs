@@ -39,6 +39,10 @@ pub(super) fn write(answer: &Answer<'_>, out: &mut impl Write) -> io::Result<()>
     if !answer.summary {
         lists(answer, out)?;
     }
+    #[cfg(feature = "exact")]
+    if let Some(exact) = solution.exact() {
+        super::exact::write(exact, answer.summary, out)?;
+    }
     out.write_all(b"\n}\n")
 }
 

@@ -1,5 +1,7 @@
 //! Answers as JSON, CSV and `.sol` files.
 
+#[cfg(feature = "exact")]
+mod exact;
 pub(crate) mod json;
 mod saved;
 mod tables;
@@ -10,7 +12,7 @@ use std::path::Path;
 use std::time::Duration;
 
 pub use saved::{AnswerError, SavedAnswer};
-pub(crate) use saved::{Claim, Place};
+pub(crate) use saved::{Claim, Claims, ExactClaims, Place};
 use simplex_core::{BasisStatus, Conflict, Entity, Model, Ranging, Sense, Side, Solution, Status};
 #[cfg(feature = "study")]
 pub(crate) use tables::spreadsheet_text;

@@ -6,6 +6,7 @@ use serde::Deserialize;
 
 use super::VERSION;
 use crate::printable;
+use crate::ratio::Ratio;
 
 /// Why a saved answer cannot be read, or cannot be checked against a model.
 #[derive(Debug, thiserror::Error)]
@@ -43,6 +44,17 @@ pub(crate) struct Claims {
     pub rows: Option<Vec<Claim>>,
     pub farkas: Option<Vec<f64>>,
     pub ray: Option<Vec<f64>>,
+    pub exact: Option<ExactClaims>,
+}
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(expecting = "an object")]
+pub(crate) struct ExactClaims {
+    pub objective: Option<Ratio>,
+    pub values: Option<Vec<Ratio>>,
+    pub duals: Option<Vec<Ratio>>,
+    pub farkas: Option<Vec<Ratio>>,
+    pub ray: Option<Vec<Ratio>>,
 }
 
 #[derive(Debug, Clone, Deserialize)]

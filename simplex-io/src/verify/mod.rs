@@ -2,6 +2,7 @@
 
 mod exact;
 mod proofs;
+mod rational;
 
 use exact::Exact;
 use simplex_core::{Entity, Model};
@@ -13,12 +14,18 @@ use crate::{AnswerError, SavedAnswer, printable};
 #[derive(Debug, Clone)]
 pub struct Verification {
     checks: Vec<Check>,
+    is_exact: bool,
 }
 
 impl Verification {
     /// Whether every condition holds.
     pub fn accepted(&self) -> bool {
         self.checks.iter().all(|check| check.holds)
+    }
+
+    /// Whether the answer was an exact one, whose proof was checked with no tolerance.
+    pub fn is_exact(&self) -> bool {
+        self.is_exact
     }
 
     /// The conditions.
@@ -86,6 +93,9 @@ pub fn verify(model: &Model, answer: &SavedAnswer) -> Result<Verification, Answe
     if status != "infeasible" && present("sense", &claims.sense)? != sense_word(model.sense()) {
         return Err(AnswerError::OtherSense);
     }
+    if let Some(exact) = &claims.exact {
+        return Ok(Verification { checks: rational::check(model, claims, exact, [columns, rows])?, is_exact: true });
+    }
     let checks = match status {
         "optimal" => proofs::optimal(model, columns, rows, *present("objective", &claims.objective)?)?,
         "unbounded" => proofs::unbounded(model, columns, direction("ray", &claims.ray, model.num_columns())?)?,
@@ -94,7 +104,7 @@ pub fn verify(model: &Model, answer: &SavedAnswer) -> Result<Verification, Answe
             None => proofs::infeasible(model, direction("farkas", &claims.farkas, model.num_rows())?),
         },
     };
-    Ok(Verification { checks })
+    Ok(Verification { checks, is_exact: false })
 }
 
 fn present<'a, T>(key: &str, field: &'a Option<T>) -> Result<&'a T, AnswerError> {
