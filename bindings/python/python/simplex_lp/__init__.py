@@ -1,0 +1,33 @@
+"""A fast simplex solver for linear programs that proves its answers.
+
+`linprog` stands in for SciPy's. `Solver` keeps a model between solves, for edits and analysis.
+The modules `pulp`, `pyomo` and `cvxpy` connect those libraries, and import them only when used.
+"""
+
+from importlib import import_module as _import_module
+from types import ModuleType as _ModuleType
+
+from ._answers import Basis, BasisStatus, Conflict, Ranging, Solution, Status
+from ._linprog import linprog
+from ._native import __version__
+from ._options import Options
+from ._solver import Solver
+
+__all__ = [
+    "Basis",
+    "BasisStatus",
+    "Conflict",
+    "Options",
+    "Ranging",
+    "Solution",
+    "Solver",
+    "Status",
+    "__version__",
+    "linprog",
+]
+
+
+def __getattr__(name: str) -> _ModuleType:
+    if name in ("pulp", "pyomo", "cvxpy"):
+        return _import_module(f".{name}", __name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,94 @@
+"""What a solver gives back. It is all plain data, which outlives the solver and can be pickled."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._arrays import Floats
+
+Status = Literal[
+    "optimal", "infeasible", "unbounded", "iteration_limit", "time_limit", "interrupted", "numerical_failure"
+]
+Side = Literal["lower", "upper"]
+
+
+class BasisStatus(IntEnum):
+    """Where a column's value or a row's activity stands. ZERO is free and nonbasic."""
+
+    BASIC = 0
+    LOWER = 1
+    UPPER = 2
+    ZERO = 3
+
+
+class Basis(NamedTuple):
+    """The `BasisStatus` of each column and of each row."""
+
+    columns: NDArray[np.int8]
+    rows: NDArray[np.int8]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Solution:
+    """The outcome of a solve. Whatever the status, the arrays describe the last basic solution.
+
+    Attributes:
+        status: How the solve ended. "optimal", "infeasible" and "unbounded" are proved.
+        objective: The optimum with its constant, or the current value at a limit; else None.
+        values: The value of each column; a feasible point if the model is unbounded.
+        activities: `matrix @ values`.
+        duals: For each row, the objective's change per unit of its active bound.
+        reduced_costs: `costs - matrix.T @ duals`, whether minimising or maximising.
+        basis: The final basis, from which another solve can start.
+        farkas: If infeasible, a `y` for which the least `y @ r` over the row bounds exceeds the
+            greatest `(matrix.T @ y) @ x` over the column bounds.
+        crossed_bounds: In place of `farkas`, a column or row whose lower bound exceeds its upper.
+        ray: If unbounded, an improving direction that no bound blocks.
+        primal_residual: The largest violation of a bound.
+        dual_residual: The largest violation of the sign of a dual or reduced cost.
+        iterations: The pivots of this call.
+        seconds: The time of this call.
+    """
+
+    status: Status
+    objective: float | None
+    values: Floats
+    activities: Floats
+    duals: Floats
+    reduced_costs: Floats
+    basis: Basis
+    farkas: Floats | None
+    crossed_bounds: tuple[Literal["column", "row"], int] | None
+    ray: Floats | None
+    primal_residual: float
+    dual_residual: float
+    iterations: int
+    seconds: float
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Ranging:
+    """The range of each number in which, with all others unchanged, the basis stays optimal.
+
+    Each array has a row `(from, to)` for each column or row of the model. The bound in question is
+    the one that it rests on; both, if they are equal; or, if it is basic, the nearer one.
+    """
+
+    costs: Floats
+    column_bounds: Floats
+    row_bounds: Floats
+
+
+@dataclass(frozen=True, kw_only=True)
+class Conflict:
+    """Bounds that cannot all hold, each as an index and "lower" or "upper".
+
+    `irreducible` says that each is needed. It is false if a limit cut the search short.
+    """
+
+    columns: list[tuple[int, Side]]
+    rows: list[tuple[int, Side]]
+    irreducible: bool

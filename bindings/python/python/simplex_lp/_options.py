@@ -1,0 +1,31 @@
+"""The settings of a solve."""
+
+from typing import Literal, TypedDict
+
+
+class Options(TypedDict, total=False):
+    """The keyword options of `Solver` and the adapters. The defaults suit most models.
+
+    Attributes:
+        algorithm: Which simplex method runs.
+        rule: A pivot rule by name, such as "dantzig" or "devex"; None lets the solver choose.
+        presolve: Whether a solve without a basis first shrinks the model.
+        scaling: Whether rows and columns are scaled.
+        perturbation: Whether costs and bounds are perturbed against degeneracy.
+        sifting: Whether a wide model may be solved through subsets of its columns.
+        threads: The most threads to use; None for all cores.
+        time_limit: Seconds for each call; None for no limit. Another call resumes.
+        max_steps: Pivots for each call; None for no limit. Another call resumes.
+        seed: Seeds the perturbation and the random pivot rule.
+    """
+
+    algorithm: Literal["auto", "primal", "dual"]
+    rule: str | None
+    presolve: bool
+    scaling: bool
+    perturbation: bool
+    sifting: bool
+    threads: int | None
+    time_limit: float | None
+    max_steps: int | None
+    seed: int

@@ -1,0 +1,71 @@
+//! Answers as the fields of the Python classes that hold them.
+
+use numpy::{PyArray1, PyArrayMethods};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use simplex_core::{Basis, BasisStatus, Conflict, Entity, Ranging, Side, Solution};
+
+use crate::arrays::code;
+
+pub type Fields<'py> = Bound<'py, PyDict>;
+pub type BasisCodes<'py> = (Bound<'py, PyArray1<i8>>, Bound<'py, PyArray1<i8>>);
+
+pub fn solution<'py>(py: Python<'py>, solution: &Solution) -> PyResult<Fields<'py>> {
+    let array = |values: &[f64]| PyArray1::from_slice(py, values);
+    let fields = PyDict::new(py);
+    fields.set_item("status", solution.status().as_str())?;
+    fields.set_item("objective", solution.objective())?;
+    fields.set_item("values", array(solution.values()))?;
+    fields.set_item("activities", array(solution.activities()))?;
+    fields.set_item("duals", array(solution.duals()))?;
+    fields.set_item("reduced_costs", array(solution.reduced_costs()))?;
+    fields.set_item("basis", basis(py, solution.basis()))?;
+    fields.set_item("farkas", solution.farkas().map(array))?;
+    fields.set_item("crossed_bounds", solution.crossed_bounds().map(entity))?;
+    fields.set_item("ray", solution.ray().map(array))?;
+    fields.set_item("primal_residual", solution.residuals().primal)?;
+    fields.set_item("dual_residual", solution.residuals().dual)?;
+    fields.set_item("iterations", solution.statistics().iterations)?;
+    fields.set_item("seconds", solution.statistics().elapsed.as_secs_f64())?;
+    Ok(fields)
+}
+
+pub fn basis<'py>(py: Python<'py>, basis: &Basis) -> BasisCodes<'py> {
+    let codes = |statuses: &[BasisStatus]| PyArray1::from_iter(py, statuses.iter().copied().map(code));
+    (codes(basis.columns()), codes(basis.rows()))
+}
+
+pub fn ranging<'py>(py: Python<'py>, ranging: &Ranging) -> PyResult<Fields<'py>> {
+    let lists =
+        [("costs", ranging.costs()), ("column_bounds", ranging.column_bounds()), ("row_bounds", ranging.row_bounds())];
+    let fields = PyDict::new(py);
+    for (name, ranges) in lists {
+        let ends = PyArray1::from_iter(py, ranges.iter().flat_map(|&(from, to)| [from, to]));
+        fields.set_item(name, ends.reshape([ranges.len(), 2])?)?;
+    }
+    Ok(fields)
+}
+
+pub fn conflict<'py>(py: Python<'py>, conflict: &Conflict) -> PyResult<Fields<'py>> {
+    let mut columns = Vec::new();
+    let mut rows = Vec::new();
+    for &(member, side) in conflict.members() {
+        let side = if side == Side::Lower { "lower" } else { "upper" };
+        match member {
+            Entity::Column(index) => columns.push((index, side)),
+            Entity::Row(index) => rows.push((index, side)),
+        }
+    }
+    let fields = PyDict::new(py);
+    fields.set_item("columns", columns)?;
+    fields.set_item("rows", rows)?;
+    fields.set_item("irreducible", conflict.is_irreducible())?;
+    Ok(fields)
+}
+
+fn entity(entity: Entity) -> (&'static str, usize) {
+    match entity {
+        Entity::Column(index) => ("column", index),
+        Entity::Row(index) => ("row", index),
+    }
+}
