@@ -16,7 +16,7 @@ mod subset;
 use std::sync::Arc;
 
 pub(crate) use drive::{Method, Plan, Tolerances};
-pub(crate) use primal::Primal;
+pub(crate) use primal::{Primal, Step as PrimalStep};
 pub(crate) use steps::{DOUBTFUL_PIVOT, pivots_disagree};
 
 use crate::control::{Deadline, Monitor, Report, Work};

@@ -28,6 +28,7 @@ pub struct StandardForm {
     origins: Vec<Origin>,
     row_origins: Vec<Entity>,
     original_columns: usize,
+    original_rows: usize,
     original_sense: Sense,
     unchanged: bool,
 }
@@ -99,6 +100,7 @@ impl StandardForm {
             origins,
             row_origins,
             original_columns: lp.columns(),
+            original_rows: lp.rows(),
             original_sense: original.sense(),
             unchanged,
         })
@@ -135,6 +137,19 @@ impl StandardForm {
             }
         }
         values
+    }
+
+    /// The original rows' duals, given the multipliers of [`Self::model`]: the change of the original
+    /// objective, whether it is minimised or maximised, per unit of each row's active bound.
+    pub fn original_duals(&self, multipliers: &[f64]) -> Vec<f64> {
+        let mut duals = vec![0.0; self.original_rows];
+        // Backwards, so that the row that restates one prevails over the row that joins its bounds.
+        for (origin, &multiplier) in self.row_origins.iter().zip(multipliers).rev() {
+            if let Entity::Row(i) = *origin {
+                duals[i] = self.original_objective(multiplier);
+            }
+        }
+        duals
     }
 
     /// The original objective, given that of [`Self::model`] with its constant.

@@ -1,11 +1,11 @@
-//! The primal simplex method as a course teaches it, one vertex at a time.
+//! The primal and the dual simplex method as a course teaches them, one vertex at a time.
 //!
 //! It is the engine of [`Solver`](crate::Solver) without presolve, scaling, perturbation or Harris's
 //! ratio test, and its verdict is checked in the same way.
 //!
 //! ```
 //! use std::ops::ControlFlow;
-//! use simplex_core::textbook::{Settings, StandardForm, Trace};
+//! use simplex_core::textbook::{Settings, StandardForm, Start, Trace};
 //! use simplex_core::{ModelBuilder, Sense};
 //!
 //! let mut builder = ModelBuilder::new(Sense::Maximize);
@@ -14,7 +14,7 @@
 //! let form = StandardForm::new(&builder.build()?)?;
 //!
 //! let mut tableaus = Vec::new();
-//! let ending = Trace::new(&form, Settings::new().basis(vec![1]))?.run(|step| {
+//! let ending = Trace::new(&form, Settings::new().start(Start::Slacks))?.run(|step| {
 //!     tableaus.push(step.tableau());
 //!     ControlFlow::Continue(())
 //! });
@@ -23,14 +23,20 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod choice;
 mod form;
+mod pivoter;
+mod slacks;
 mod start;
 mod step;
+mod tableau;
 mod walk;
 
 use std::ops::ControlFlow;
 
+pub use choice::{PivotFault, Ratio};
 pub use form::{Origin, StandardForm};
+pub use slacks::Start;
 pub use start::BasisFault;
 pub use step::{Note, Step};
 use walk::Walk;
@@ -42,6 +48,8 @@ use crate::{Cancel, Options, Solution};
 #[derive(Debug, Clone, Default)]
 pub struct Settings {
     bland: bool,
+    dual: bool,
+    start: Start,
     basis: Option<Vec<usize>>,
     limits: Options,
 }
@@ -52,10 +60,23 @@ impl Settings {
         Self::default()
     }
 
-    /// Whether the least index enters, and not the most negative reduced cost.
+    /// Whether the least index enters, and not the most negative reduced cost. In the dual method,
+    /// whether the least index leaves, and not the most negative value.
     #[must_use]
     pub fn bland(self, bland: bool) -> Self {
         Self { bland, ..self }
+    }
+
+    /// Whether to run the dual method. Unless a basis is given, it starts from each row's slack or unit column.
+    #[must_use]
+    pub fn dual(self, dual: bool) -> Self {
+        Self { dual, ..self }
+    }
+
+    /// Where the primal method starts unless a basis is given.
+    #[must_use]
+    pub fn start(self, start: Start) -> Self {
+        Self { start, ..self }
     }
 
     /// Starts Phase 2 from these variables, by row and counted from 0.
@@ -82,6 +103,8 @@ impl Settings {
 pub struct Trace<'a> {
     form: &'a StandardForm,
     settings: Settings,
+    /// The first basis, by row.
+    basic: Vec<usize>,
 }
 
 /// How a trace ended.
@@ -92,29 +115,24 @@ pub struct Ending {
 }
 
 impl<'a> Trace<'a> {
-    /// Checks the basis, if the settings give one.
+    /// Finds the first basis, or checks the one that the settings give.
     pub fn new(form: &'a StandardForm, settings: Settings) -> Result<Self, BasisFault> {
-        settings.basis.as_ref().map_or(Ok(()), |basis| start::check_basis(&form.model().lp, basis))?;
-        Ok(Self { form, settings })
+        let basic = start::first_basis(form, &settings)?;
+        Ok(Self { form, settings, basic })
     }
 
     /// Calls `visit` at each vertex as it is reached. `Break` stops the method there.
     pub fn run(self, mut visit: impl FnMut(&Step) -> ControlFlow<()>) -> Ending {
+        self.steer(|step| visit(&step).map_continue(|()| step))
+    }
+
+    /// The same, but `visit` hands back the step to take: the one that it got, or one from [`Step::choose`].
+    pub fn steer(self, mut visit: impl for<'s> FnMut(Step<'s>) -> ControlFlow<(), Step<'s>>) -> Ending {
         let model = self.form.model();
-        let (lp, settings) = (&model.lp, &self.settings);
-        let mut walk = Walk {
-            lp,
-            settings,
-            visit: &mut visit,
-            monitor: settings.limits.monitor(1.0, None),
-            rows: lp.row_lower.iter().map(|&side| if side < 0.0 { -1.0 } else { 1.0 }).enumerate().collect(),
-            basic: settings.basis.clone().unwrap_or_else(|| (lp.columns()..lp.columns() + lp.rows()).collect()),
-            notes: Vec::new(),
-            cycled: false,
-        };
-        let (vertex, claim) = walk.run();
-        let solution = Solution { statistics: walk.monitor.statistics(), ..certify(model, vertex, claim) };
-        Ending { solution, cycled: walk.cycled }
+        let mut walk = Walk::new(&model.lp, &self.settings, &mut visit);
+        let (vertex, claim) = walk.run(self.basic);
+        let solution = Solution { statistics: walk.statistics(), ..certify(model, vertex, claim) };
+        Ending { solution, cycled: walk.cycled() }
     }
 }
 

@@ -1,16 +1,11 @@
-//! The problems that the two phases hand to the engine, and the check of a given basis.
+//! The first basis and its check, and the problems that the two phases hand to the engine.
 
-use crate::engine::{Engine, Tolerances};
-use crate::index::Variable;
+use super::pivoter::Pivoter;
+use super::{Settings, StandardForm, slacks};
+use crate::Matrix;
 use crate::lp::Lp;
-use crate::{Basis, BasisStatus, Matrix, Options};
 
-/// The tolerances, as a share of the largest cost or right-hand side but at most this in all ...
-const TOLERANCE: f64 = 1e-9;
-/// ... plus this share for rounding.
-const ROUNDING: f64 = 1e-14;
-
-/// Why a given basis cannot start the method. Its message counts variables from 1, as users do.
+/// Why a basis cannot start the method. Its message counts variables from 1, as users do.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum BasisFault {
@@ -29,10 +24,62 @@ pub enum BasisFault {
     /// This variable would have this negative value.
     #[error("the basis is infeasible: index {} gets the negative value {value}", .0 + 1, value = .1)]
     Infeasible(usize, f64),
+    /// The dual method cannot start, since this variable has this negative reduced cost.
+    #[error("the basis is not dual feasible: index {} has the negative reduced cost {cost}", .0 + 1, cost = .1)]
+    DualInfeasible(usize, f64),
+    /// The dual method needs a basis to be given, since this row has no slack or unit column.
+    #[error("the dual method needs a basis: row {} has no slack or unit column", .0 + 1)]
+    NoSlack(usize),
 }
 
-/// The `rows` of `lp`, each times its sign. With `artificial`, one such column a row and their sum as the cost.
-pub(super) fn restated(lp: &Lp, rows: &[(usize, f64)], artificial: bool) -> Lp {
+/// The first basis by row, where `n + i` is the artificial variable of row `i`.
+pub(super) fn first_basis(form: &StandardForm, settings: &Settings) -> Result<Vec<usize>, BasisFault> {
+    let lp = &form.model().lp;
+    let basic = match &settings.basis {
+        Some(given) => given.clone(),
+        None if settings.dual => {
+            let slacks = slacks::of_any_sign(form).into_iter().enumerate();
+            slacks.map(|(row, slack)| slack.ok_or(BasisFault::NoSlack(row))).collect::<Result<_, _>>()?
+        }
+        None => {
+            let slacks = slacks::feasible(form, settings.start).into_iter().enumerate();
+            return Ok(slacks.map(|(row, slack)| slack.unwrap_or(lp.columns() + row)).collect());
+        }
+    };
+    check_basis(lp, &basic, settings.dual)?;
+    Ok(basic)
+}
+
+fn check_basis(lp: &Lp, basic: &[usize], dual: bool) -> Result<(), BasisFault> {
+    if basic.len() != lp.rows() {
+        return Err(BasisFault::WrongLength(basic.len(), lp.rows()));
+    }
+    let mut seen = vec![false; lp.columns()];
+    for &j in basic {
+        if std::mem::replace(seen.get_mut(j).ok_or(BasisFault::OutOfRange(j))?, true) {
+            return Err(BasisFault::Repeated(j));
+        }
+    }
+    let pivoter = Pivoter::new(lp, lp.columns(), basic.to_vec());
+    let tableau = pivoter.tableau();
+    if let Some(dropped) = tableau.dropped() {
+        return Err(BasisFault::Singular(dropped));
+    }
+    let fault = if dual {
+        let mut costs = tableau.nonbasic().into_iter().map(|j| (j, tableau.reduced_cost(j)));
+        costs.find(|&(_, cost)| cost < 0.0).map(|(j, cost)| BasisFault::DualInfeasible(j, cost))
+    } else {
+        let negative = basic.iter().zip(tableau.values()).filter(|&(_, value)| value < -tableau.primal_tolerance());
+        negative.min_by_key(|(j, _)| **j).map(|(&j, value)| BasisFault::Infeasible(j, value))
+    };
+    fault.map_or(Ok(()), Err)
+}
+
+/// The problem of the phase that starts from `basic`: the `rows` of `lp`, each times its sign.
+///
+/// If `basic` holds an artificial variable, every row gets one, so that `n + i` is that of row `i`,
+/// and their sum is the cost. Those that `basic` does not hold are fixed at zero.
+pub(super) fn restated(lp: &Lp, rows: &[(usize, f64)], basic: &[usize]) -> Lp {
     let mut places = vec![None; lp.rows()];
     rows.iter().zip(0u32..).for_each(|(&(row, sign), place)| places[row] = Some((place, sign)));
     let (mut starts, mut indices, mut values) = (vec![0], Vec::new(), Vec::new());
@@ -45,59 +92,19 @@ pub(super) fn restated(lp: &Lp, rows: &[(usize, f64)], artificial: bool) -> Lp {
         }
         starts.push(indices.len() as u32);
     }
-    let mut cost = if artificial { vec![0.0; lp.columns()] } else { lp.cost.clone() };
-    for place in 0..if artificial { rows.len() as u32 } else { 0 } {
-        indices.push(place);
-        values.push(1.0);
-        starts.push(indices.len() as u32);
-        cost.push(1.0);
+    let mut cost = lp.cost.clone();
+    let mut upper = vec![f64::INFINITY; lp.columns()];
+    if basic.iter().any(|&j| j >= lp.columns()) {
+        cost.fill(0.0);
+        for (&j, place) in basic.iter().zip(0u32..) {
+            indices.push(place);
+            values.push(1.0);
+            starts.push(indices.len() as u32);
+            cost.push(1.0);
+            upper.push(if j >= lp.columns() { f64::INFINITY } else { 0.0 });
+        }
     }
     let sides: Vec<f64> = rows.iter().map(|&(row, sign)| sign * lp.row_lower[row]).collect();
     let matrix = Matrix::new_csc((rows.len(), cost.len()), starts, indices, values);
-    Lp {
-        matrix,
-        offset: 0.0,
-        lower: vec![0.0; cost.len()],
-        upper: vec![f64::INFINITY; cost.len()],
-        row_lower: sides.clone(),
-        row_upper: sides,
-        cost,
-    }
-}
-
-/// An unscaled engine whose basis is `basic`. The factors are not made yet.
-pub(super) fn engine_at(lp: &Lp, basic: &[usize]) -> Engine {
-    let mut columns = vec![BasisStatus::Lower; lp.columns()];
-    basic.iter().for_each(|&j| columns[j] = BasisStatus::Basic);
-    let basis = Basis::new(columns, vec![BasisStatus::Lower; lp.rows()]);
-    let mut engine = Engine::at_basis(lp, &basis, &Options::new().scaling(false).threads(1));
-    let tolerance = |numbers: &[f64]| {
-        let largest = numbers.iter().fold(0.0, |largest: f64, number| largest.max(number.abs()));
-        if largest == 0.0 { TOLERANCE } else { TOLERANCE * largest.min(1.0) + ROUNDING * largest }
-    };
-    engine.set_tolerances(Tolerances { primal: tolerance(&lp.row_lower), dual: tolerance(&lp.cost) });
-    engine
-}
-
-pub(super) fn check_basis(lp: &Lp, basic: &[usize]) -> Result<(), BasisFault> {
-    if basic.len() != lp.rows() {
-        return Err(BasisFault::WrongLength(basic.len(), lp.rows()));
-    }
-    let mut seen = vec![false; lp.columns()];
-    for &j in basic {
-        if std::mem::replace(seen.get_mut(j).ok_or(BasisFault::OutOfRange(j))?, true) {
-            return Err(BasisFault::Repeated(j));
-        }
-    }
-    let mut engine = engine_at(lp, basic);
-    engine.refactor();
-    if let Some(&dropped) = basic.iter().find(|&&j| !engine.variables().is_basic(Variable::new(j))) {
-        return Err(BasisFault::Singular(dropped));
-    }
-    engine.compute_values();
-    let values = engine.basis().variables().zip(engine.basic_values().as_slice());
-    match values.filter(|(_, value)| **value < -engine.tolerances().primal).min_by_key(|&(j, _)| j) {
-        Some((j, &value)) => Err(BasisFault::Infeasible(j.index(), value)),
-        None => Ok(()),
-    }
+    Lp { matrix, offset: 0.0, lower: vec![0.0; cost.len()], upper, row_lower: sides.clone(), row_upper: sides, cost }
 }

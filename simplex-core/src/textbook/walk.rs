@@ -1,198 +1,239 @@
-//! Stepping the primal engine through both phases.
+//! Stepping through the phases, vertex by vertex.
 
 use std::collections::HashMap;
 use std::ops::ControlFlow;
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
 
-use super::start::{engine_at, restated};
+use super::choice::LEAST_PIVOT;
+use super::pivoter::{Pivot, Pivoter, TextbookRule};
+use super::start::restated;
+use super::step::Stage;
+use super::tableau::Tableau;
 use super::{Note, Settings, Step};
 use crate::control::Monitor;
-use crate::engine::{Engine, Method, Plan, Primal};
-use crate::index::{Position, Variable};
 use crate::lp::{Claim, Lp, Vertex};
-use crate::pivot_rules::{PrimalRule, PrimalView};
 use crate::random::Random;
-use crate::ratio::Block;
-use crate::state::State;
-use crate::{BasisStatus, Options, Phase, Status};
+use crate::{BasisStatus, Phase, Statistics, Status};
 
-/// Reduced costs that differ by less than this share are tied.
-const TIE: f64 = 1e-10;
-/// An artificial variable leaves for no tableau entry smaller than this.
-const NONZERO: f64 = 1e-9;
+const FAILURE: Claim = Claim::Stopped(Status::NumericalFailure);
 
-/// The most negative reduced cost or, while the flag is up, the first; ties to the least index.
-struct TextbookRule(Arc<AtomicBool>);
-
-impl PrimalRule for TextbookRule {
-    fn choose(&mut self, view: &mut PrimalView) -> Option<usize> {
-        let mut improving = (0..view.variables()).filter(|&j| view.gain(j) > 0.0);
-        let best = if self.0.load(Relaxed) { 0.0 } else { improving.clone().map(|j| view.gain(j)).fold(0.0, f64::max) };
-        improving.find(|&j| view.gain(j) >= best * (1.0 - TIE))
-    }
-
-    fn least_index_ties(&self) -> bool {
-        true
-    }
-}
-
-fn is_basic(engine: &Engine, j: usize) -> bool {
-    engine.variables().is_basic(Variable::new(j))
-}
+type Visit<'a> = dyn for<'s> FnMut(Step<'s>) -> ControlFlow<(), Step<'s>> + 'a;
 
 pub(super) struct Walk<'a> {
-    pub lp: &'a Lp,
-    pub settings: &'a Settings,
-    pub visit: &'a mut dyn FnMut(&Step) -> ControlFlow<()>,
-    pub monitor: Monitor<'a>,
+    lp: &'a Lp,
+    settings: &'a Settings,
+    visit: &'a mut Visit<'a>,
+    monitor: Monitor<'a>,
     /// The rows still in the problem, each with the sign that makes its `b` nonnegative.
-    pub rows: Vec<(usize, f64)>,
-    pub basic: Vec<usize>,
+    rows: Vec<(usize, f64)>,
     /// What to say at the next vertex.
-    pub notes: Vec<Note>,
-    pub cycled: bool,
+    notes: Vec<Note>,
+    cycled: bool,
 }
 
-impl Walk<'_> {
-    pub fn run(&mut self) -> (Vertex, Claim) {
-        if self.settings.basis.is_none() {
-            let mut engine = engine_at(&restated(self.lp, &self.rows, true), &self.basic);
-            if let Err(claim) = self.phase1(&mut engine) {
-                return self.conclude(engine, claim);
-            }
+/// What the visitor has settled on at a vertex.
+#[derive(Clone, Copy)]
+struct Decision {
+    pivot: Pivot,
+    is_degenerate: bool,
+    is_chosen: bool,
+}
+
+impl<'a> Walk<'a> {
+    pub fn new(lp: &'a Lp, settings: &'a Settings, visit: &'a mut Visit<'a>) -> Self {
+        Self {
+            lp,
+            settings,
+            visit,
+            monitor: settings.limits.monitor(1.0, None),
+            rows: lp.row_lower.iter().map(|&side| if side < 0.0 { -1.0 } else { 1.0 }).enumerate().collect(),
+            notes: Vec::new(),
+            cycled: false,
         }
-        let mut engine = engine_at(&restated(self.lp, &self.rows, false), &self.basic);
-        let claim = self.optimize(&mut engine, 2).err().unwrap_or(Claim::Optimal);
-        self.conclude(engine, claim)
     }
 
-    fn phase1(&mut self, engine: &mut Engine) -> Result<(), Claim> {
-        self.optimize(engine, 1)?;
-        if !self.artificials_are_zero(engine) {
-            self.show(engine, 1, None, None)?;
-            return Err(Claim::Infeasible(self.unsigned(&engine.vertex().duals)));
+    pub fn statistics(&self) -> Statistics {
+        self.monitor.statistics()
+    }
+
+    pub fn cycled(&self) -> bool {
+        self.cycled
+    }
+
+    pub fn run(&mut self, basic: Vec<usize>) -> (Vertex, Claim) {
+        let mut pivoter = self.pivoter_at(basic);
+        if pivoter.tableau().phase() == 1 {
+            match self.phase1(&mut pivoter) {
+                Ok(basic) => pivoter = self.pivoter_at(basic),
+                Err(claim) => return (self.vertex(&mut pivoter), claim),
+            }
         }
-        let columns = self.lp.columns();
-        for row in 0..self.basic.len() {
-            let leaving = self.basic[row];
-            let Some(position) = engine.basis().position_of(Variable::new(leaving)).filter(|_| leaving >= columns)
-            else {
-                continue;
-            };
-            engine.compute_pivot_row(position);
-            let Some(entering) = (0..columns)
-                .find(|&j| !is_basic(engine, j) && engine.pivot_row().get(Variable::new(j)).abs() > NONZERO)
-            else {
-                continue;
-            };
-            self.check_limit(engine, 1)?;
-            self.notes.push(Note::DrivesOut);
-            self.show(engine, 1, Some(entering), Some(leaving))?;
-            engine.solve_column(Variable::new(entering));
-            engine.exchange(position, Variable::new(entering), 0.0, State::Lower);
-            self.basic[row] = entering;
-            self.monitor.count_pivot(Phase::Primal1, false, true);
-            engine.ensure_factors();
-            engine.confirm_values();
-            engine.compute_reduced_costs();
+        let claim = self.optimize(&mut pivoter).err().unwrap_or(Claim::Optimal);
+        (self.vertex(&mut pivoter), claim)
+    }
+
+    fn pivoter_at(&self, basic: Vec<usize>) -> Pivoter {
+        Pivoter::new(&restated(self.lp, &self.rows, &basic), self.lp.columns(), basic)
+    }
+
+    /// Returns the first basis of Phase 2.
+    fn phase1(&mut self, pivoter: &mut Pivoter) -> Result<Vec<usize>, Claim> {
+        self.optimize(pivoter)?;
+        if !pivoter.tableau().artificials_are_zero() {
+            return Err(Claim::Infeasible(self.vertex(pivoter).duals));
         }
-        let dependent: Vec<usize> = self.basic.iter().filter_map(|j| j.checked_sub(columns)).collect();
+        for row in 0..self.rows.len() {
+            self.drive_out(pivoter, row)?;
+        }
+        let tableau = pivoter.tableau();
+        let (artificial, real): (Vec<usize>, Vec<usize>) =
+            tableau.basic().iter().partition(|&&j| tableau.is_artificial(j));
+        let dependent: Vec<usize> = artificial.iter().map(|j| j - self.lp.columns()).collect();
         self.notes.extend(dependent.iter().map(|&row| Note::DependentRow(row)));
-        self.show(engine, 1, None, None)?;
-        self.basic.retain(|&j| j < columns);
+        self.show(tableau, Stage::Halted, (None, None))?;
         self.rows.retain(|(row, _)| !dependent.contains(row));
+        Ok(real)
+    }
+
+    /// Exchanges the basic variable of a row for a real one, if it is artificial and the row allows that.
+    fn drive_out(&mut self, pivoter: &mut Pivoter, row: usize) -> Result<(), Claim> {
+        let tableau = pivoter.tableau();
+        let leaving = tableau.basic()[row];
+        if !tableau.is_artificial(leaving) {
+            return Ok(());
+        }
+        let mut real = tableau.nonbasic();
+        real.retain(|&j| !tableau.is_artificial(j));
+        let Some(first) = tableau.row(leaving, &real).iter().position(|entry| entry.abs() > LEAST_PIVOT) else {
+            return Ok(());
+        };
+        self.check_limit(tableau)?;
+        self.notes.push(Note::DrivesOut);
+        let decision = self.show(tableau, Stage::DrivingOut, (Some(real[first]), Some(leaving)))?;
+        self.exchange(pivoter, Decision { is_degenerate: true, ..decision })
+    }
+
+    /// Pivots until the phase ends. A vertex where Phase 1 reaches zero is left for the caller to show.
+    fn optimize(&mut self, pivoter: &mut Pivoter) -> Result<(), Claim> {
+        let mut bland = self.settings.bland;
+        // The vertices that the rule has left since the objective last moved, by a hash of their basis.
+        let mut seen = HashMap::new();
+        while pivoter.tableau().phase() == 2 || !pivoter.tableau().artificials_are_zero() {
+            let hash = pivoter.tableau().basic().iter().fold(0, |hash, &j| hash ^ Random::new(j as u64).bits());
+            if let Some(first) = seen.insert(hash, self.monitor.iterations()) {
+                if bland {
+                    return Err(FAILURE);
+                }
+                bland = true;
+                self.cycled = true;
+                self.notes.push(Note::Cycle(first));
+                seen.clear();
+            }
+            let rule = TextbookRule { bland };
+            let decision =
+                if self.settings.dual { self.dual_step(pivoter, rule) } else { self.primal_step(pivoter, rule) }?;
+            let tableau = pivoter.tableau();
+            match decision.pivot {
+                _ if tableau.dropped().is_some() => return Err(FAILURE),
+                (Some(_), Some(_)) => {}
+                (Some(entering), None) => return Err(Claim::Unbounded(tableau.ray(entering))),
+                (None, Some(leaving)) => return Err(Claim::Infeasible(self.farkas(tableau, leaving))),
+                (None, None) => break,
+            }
+            if !decision.is_degenerate || decision.is_chosen {
+                seen.clear();
+            }
+            if !decision.is_degenerate && bland != self.settings.bland {
+                bland = self.settings.bland;
+                self.notes.push(Note::Escaped);
+            }
+        }
         Ok(())
     }
 
-    fn artificials_are_zero(&self, engine: &Engine) -> bool {
-        let basics = engine.basis().variables().zip(engine.basic_values().as_slice());
-        basics.filter(|(j, _)| j.index() >= self.lp.columns()).all(|(_, &value)| value <= engine.tolerances().primal)
+    fn primal_step(&mut self, pivoter: &mut Pivoter, rule: TextbookRule) -> Result<Decision, Claim> {
+        let proposal = pivoter.propose(rule, self.monitor.deadline()).ok_or(FAILURE)?;
+        let decision = self.decide(proposal.tableau(), Stage::Primal, proposal.pivot)?;
+        if decision.pivot == proposal.pivot {
+            proposal.take(&mut self.monitor);
+        } else {
+            drop(proposal);
+            self.exchange(pivoter, decision)?;
+        }
+        Ok(decision)
     }
 
-    /// Pivots until the phase ends. The last vertex of Phase 1 is left for the caller to show.
-    fn optimize(&mut self, engine: &mut Engine, phase: u8) -> Result<(), Claim> {
-        let options = Options::new().perturbation(false);
-        let bland = Arc::new(AtomicBool::new(self.settings.bland));
-        let rule = Box::new(TextbookRule(Arc::clone(&bland)));
-        let mut primal =
-            Primal::new(engine, Plan::new(Method::Primal, &options), rule, self.monitor.deadline()).unguarded();
-        // The vertices since the objective last rose, by a hash of their basis.
-        let mut seen = HashMap::new();
-        loop {
-            // Only a repair of the basis, or lost feasibility, takes the engine off the textbook's path.
-            if primal.phase() != Phase::Primal2 || self.basic.iter().any(|&j| !is_basic(primal.engine(), j)) {
-                return Err(Claim::Stopped(Status::NumericalFailure));
-            }
-            if phase == 1 && self.artificials_are_zero(primal.engine()) {
-                return Ok(());
-            }
-            let hash = self.basic.iter().fold(0, |hash, &j| hash ^ Random::new(j as u64).bits());
-            if let Some(first) = seen.insert(hash, self.monitor.iterations()) {
-                if bland.swap(true, Relaxed) {
-                    return Err(Claim::Stopped(Status::NumericalFailure));
-                }
-                self.notes.push(Note::Cycle(first));
-                self.cycled = true;
-                seen.clear();
-            }
-            let step = match primal.propose(self.monitor.deadline()) {
-                Ok(step) => step,
-                Err(Claim::Optimal) if phase == 1 => return Ok(()),
-                Err(Claim::Optimal) => return self.show(primal.engine(), phase, None, None),
-                Err(Claim::Unbounded(ray)) => {
-                    let entering = (0..ray.len()).find(|&j| ray[j] > 0.0 && !is_basic(primal.engine(), j));
-                    return self.show(primal.engine(), phase, entering, None).and(Err(Claim::Unbounded(ray)));
-                }
-                Err(_) => return Err(Claim::Stopped(Status::NumericalFailure)),
-            };
-            let Block::Basic(block) = step.block else { return Err(Claim::Stopped(Status::NumericalFailure)) };
-            self.check_limit(primal.engine(), phase)?;
-            let leaving = primal.engine().basis().variable(block.position).index();
-            let degenerate =
-                primal.engine().basic_values().get(block.position) <= 0.01 * primal.engine().tolerances().primal;
-            self.notes.extend(degenerate.then_some(Note::Degenerate));
-            self.show(primal.engine(), phase, Some(step.entering.index()), Some(leaving))?;
-            primal.take(step, &mut self.monitor);
-            primal.refresh();
-            self.basic.iter_mut().filter(|j| **j == leaving).for_each(|j| *j = step.entering.index());
-            if !degenerate {
-                seen.clear();
-                self.notes
-                    .extend((bland.swap(self.settings.bland, Relaxed) != self.settings.bland).then_some(Note::Escaped));
-            }
+    /// The solves and the pivot are the engine's. Its dual ratio test is not used: even with least-index
+    /// ties it passes over small pivots and shifts costs, which no course does.
+    fn dual_step(&mut self, pivoter: &mut Pivoter, rule: TextbookRule) -> Result<Decision, Claim> {
+        let tableau = pivoter.tableau();
+        let step = self.step(tableau, Stage::Dual);
+        let values = step.values();
+        let leaving = rule.pick(tableau.basic().iter().zip(&values).map(|(&j, value)| (j, -value)));
+        let entering = leaving.and_then(|j| step.least_ratio(j));
+        let decision = self.decide(tableau, Stage::Dual, (entering, leaving))?;
+        self.exchange(pivoter, decision)?;
+        Ok(decision)
+    }
+
+    fn decide(&mut self, tableau: Tableau, stage: Stage, proposal: Pivot) -> Result<Decision, Claim> {
+        if matches!(proposal, (Some(_), Some(_))) {
+            self.check_limit(tableau)?;
         }
+        self.show(tableau, stage, proposal)
+    }
+
+    /// Makes and counts the pivot, if there is one.
+    fn exchange(&mut self, pivoter: &mut Pivoter, decision: Decision) -> Result<(), Claim> {
+        let (Some(entering), Some(leaving)) = decision.pivot else { return Ok(()) };
+        // A choice can put a pivot where the rule had none, and so where the limit was not checked.
+        if self.monitor.out_of_steps() {
+            return Err(Claim::Stopped(Status::IterationLimit));
+        }
+        pivoter.exchange(entering, leaving);
+        let phase = match pivoter.tableau().phase() {
+            1 => Phase::Primal1,
+            _ if self.settings.dual => Phase::Dual2,
+            _ => Phase::Primal2,
+        };
+        self.monitor.count_pivot(phase, false, decision.is_degenerate);
+        if pivoter.tableau().dropped().is_some() { Err(FAILURE) } else { Ok(()) }
     }
 
     /// If no further pivot may be made, shows the vertex reached and stops.
-    fn check_limit(&mut self, engine: &Engine, phase: u8) -> Result<(), Claim> {
+    fn check_limit(&mut self, tableau: Tableau) -> Result<(), Claim> {
         match self.monitor.deadline().passed().or(self.monitor.out_of_steps().then_some(Status::IterationLimit)) {
-            Some(status) => self.show(engine, phase, None, None).and(Err(Claim::Stopped(status))),
+            Some(status) => self.show(tableau, Stage::Halted, (None, None)).and(Err(Claim::Stopped(status))),
             None => Ok(()),
         }
     }
 
-    fn show(
-        &mut self,
-        engine: &Engine,
-        phase: u8,
-        entering: Option<usize>,
-        leaving: Option<usize>,
-    ) -> Result<(), Claim> {
-        let position_of = engine.basis().positions_by_variable(engine.variables().count());
-        let step = Step {
-            engine,
-            phase,
+    fn step<'t>(&self, tableau: Tableau<'t>, stage: Stage) -> Step<'t> {
+        Step {
+            tableau,
+            dual: self.settings.dual,
+            stage,
             number: self.monitor.iterations(),
-            basic: &self.basic,
-            nonbasic: (0..engine.problem().columns()).filter(|&j| !is_basic(engine, j)).collect(),
-            positions: self.basic.iter().map(|&j| position_of[j].unwrap_or(Position::new(0))).collect(),
-            entering,
-            leaving,
-            notes: std::mem::take(&mut self.notes),
-        };
-        if (self.visit)(&step).is_break() { Err(Claim::Stopped(Status::Interrupted)) } else { Ok(()) }
+            nonbasic: tableau.nonbasic(),
+            entering: None,
+            leaving: None,
+            notes: self.notes.clone(),
+        }
+    }
+
+    fn show(&mut self, tableau: Tableau, stage: Stage, (entering, leaving): Pivot) -> Result<Decision, Claim> {
+        let proposed = self.step(tableau, stage).with_pivot(entering, leaving);
+        self.notes.clear();
+        let taken = (self.visit)(proposed).continue_value().ok_or(Claim::Stopped(Status::Interrupted))?;
+        Ok(Decision {
+            pivot: (taken.entering, taken.leaving),
+            is_degenerate: taken.notes.contains(&Note::Degenerate),
+            is_chosen: taken.notes.contains(&Note::Chosen),
+        })
+    }
+
+    /// The combination of the rows that makes `leaving` negative whatever the nonbasic variables are.
+    fn farkas(&self, tableau: Tableau, leaving: usize) -> Vec<f64> {
+        self.unsigned(&tableau.inverse_row(leaving)).into_iter().map(|multiplier| 0.0 - multiplier).collect()
     }
 
     /// Multipliers of the rows as they were given; zero for dropped ones.
@@ -202,16 +243,18 @@ impl Walk<'_> {
         all
     }
 
-    fn conclude(&mut self, mut engine: Engine, claim: Claim) -> (Vertex, Claim) {
-        self.monitor.collect(engine.work_mut());
-        let Vertex { mut values, duals, mut column_status, .. } = engine.vertex();
+    /// The basic solution in the rows and columns of the standard form.
+    fn vertex(&mut self, pivoter: &mut Pivoter) -> Vertex {
+        let Vertex { mut values, duals, mut column_status, .. } = pivoter.vertex(&mut self.monitor);
         let artificial = column_status.split_off(self.lp.columns());
         values.truncate(self.lp.columns());
-        values.iter_mut().filter(|value| **value < 0.01 * engine.tolerances().primal).for_each(|value| *value = 0.0);
+        let tolerance = pivoter.tableau().primal_tolerance();
+        let noise = if self.settings.dual { -tolerance } else { f64::NEG_INFINITY }..0.01 * tolerance;
+        values.iter_mut().filter(|value| noise.contains(*value)).for_each(|value| *value = 0.0);
         let mut row_status = vec![BasisStatus::Basic; self.lp.rows()];
-        self.rows
-            .iter()
-            .for_each(|&(row, _)| row_status[row] = artificial.get(row).copied().unwrap_or(BasisStatus::Lower));
-        (Vertex { values, duals: self.unsigned(&duals), column_status, row_status }, claim)
+        for &(row, _) in &self.rows {
+            row_status[row] = artificial.get(row).copied().unwrap_or(BasisStatus::Lower);
+        }
+        Vertex { values, duals: self.unsigned(&duals), column_status, row_status }
     }
 }

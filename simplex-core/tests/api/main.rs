@@ -8,4 +8,5 @@ mod edits;
 mod rules;
 mod solving;
 mod support;
+mod textbook;
 mod units;
