@@ -4,6 +4,7 @@ mod bench;
 #[cfg(unix)]
 mod destinations;
 mod exact;
+mod lesson;
 mod report;
 #[cfg(unix)]
 mod signals;

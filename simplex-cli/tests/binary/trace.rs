@@ -84,5 +84,5 @@ fn a_huge_tableau_needs_insisting() {
 fn the_manual_shows_what_the_binary_prints() {
     let page = std::fs::read_to_string(root().join("docs/textbook.md")).unwrap().replace("\r\n", "\n");
     let shown: Vec<&str> = page.split("```text\n").skip(1).map(|block| block.split("```").next().unwrap()).collect();
-    assert_eq!(shown.join("\n"), Desk::new().run("trace @fixtures/textbook/plant.dense --tableau --fractions").out);
+    assert_eq!(shown.join("\n"), Desk::new().run("trace @fixtures/textbook/plant.lp --tableau --fractions").out);
 }

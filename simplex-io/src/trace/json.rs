@@ -1,5 +1,6 @@
 //! A trace as one JSON object, streamed with a step to a line. Indices count from 1.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use serde_json::{Value, json};
@@ -11,8 +12,9 @@ use crate::answer::sense_word;
 
 impl<W: Write> TraceWriter<'_, W> {
     pub(super) fn open_json(&mut self) -> io::Result<()> {
-        string(&mut self.page.out, "{\n  \"version\": 1,\n  \"name\": ", self.original.name())?;
-        string(&mut self.page.out, ",\n  \"sense\": ", sense_word(self.original.sense()))?;
+        string(&mut self.page.out, "{\n  \"version\": 1,\n  \"name\": ", self.narrator.original.name())?;
+        string(&mut self.page.out, ",\n  \"sense\": ", sense_word(self.narrator.original.sense()))?;
+        write!(self.page.out, ",\n  \"labels\": {}", self.narrator.labels.plain().collect::<Value>())?;
         write!(self.page.out, ",\n  \"steps\": [")
     }
 
@@ -24,8 +26,11 @@ impl<W: Write> TraceWriter<'_, W> {
             Note::Escaped => json!({"kind": "escaped"}),
             Note::DrivesOut => json!({"kind": "drives_out"}),
             Note::DependentRow(row) => json!({"kind": "dependent_row", "row": row + 1}),
+            Note::Chosen => json!({"kind": "chosen"}),
             _ => Value::Null,
         });
+        let ratios =
+            step.ratios().into_iter().map(|ratio| json!({"variable": ratio.variable + 1, "ratio": ratio.value()}));
         let fields = [
             ("basic", from_one(step.basic())),
             ("nonbasic", from_one(step.nonbasic())),
@@ -34,6 +39,8 @@ impl<W: Write> TraceWriter<'_, W> {
             ("objective", json!(step.objective())),
             ("step", json!(step.number())),
             ("notes", notes.collect()),
+            ("ratios", ratios.collect()),
+            ("step_length", json!(step.length())),
         ];
         let out = &mut self.page.out;
         write!(out, "{}\n    {{\"phase\": {}", if self.phase == 0 { "" } else { "," }, step.phase())?;
@@ -47,8 +54,12 @@ impl<W: Write> TraceWriter<'_, W> {
         let optimal = solution.status() == simplex_core::Status::Optimal;
         let lambda: Vec<f64> = solution.reduced_costs().iter().map(|reduced| 0.0 - reduced).collect();
         let fields = [
+            ("method", Some(json!(if self.dual { "dual" } else { "primal" }))),
             ("status", Some(json!(solution.status().as_str()))),
-            ("objective", Some(json!(solution.objective().map(|objective| self.form.original_objective(objective))))),
+            (
+                "objective",
+                Some(json!(solution.objective().map(|objective| self.narrator.form.original_objective(objective)))),
+            ),
             ("iterations", Some(json!(solution.statistics().iterations))),
             ("cycled", Some(json!(ending.cycled()))),
             ("x", Some(json!(solution.values()))),
@@ -62,15 +73,27 @@ impl<W: Write> TraceWriter<'_, W> {
             .into_iter()
             .filter_map(|(key, value)| Some((key, value?)))
             .try_for_each(|(key, value)| write!(out, ",\n  \"{key}\": {value}"))?;
-        write!(out, ",\n  \"columns\": [")?;
-        for (j, value) in self.form.original_values(solution.values()).into_iter().enumerate() {
-            string(
-                out,
-                if j == 0 { "\n    {\"name\": " } else { ",\n    {\"name\": " },
-                &self.original.column_name(j),
-            )?;
-            write!(out, ", \"value\": {}}}", json!(value))?;
+        let (original, form) = (self.narrator.original, self.narrator.form);
+        let values = form.original_values(solution.values());
+        named_list(out, "columns", "value", |j| original.column_name(j), &values)?;
+        if optimal {
+            named_list(out, "rows", "dual", |i| original.row_name(i), &form.original_duals(solution.duals()))?;
         }
-        writeln!(out, "\n  ]\n}}")
+        writeln!(out, "\n}}")
     }
+}
+
+fn named_list<'a>(
+    out: &mut impl Write,
+    list: &str,
+    key: &str,
+    name: impl Fn(usize) -> Cow<'a, str>,
+    values: &[f64],
+) -> io::Result<()> {
+    write!(out, ",\n  \"{list}\": [")?;
+    for (k, value) in values.iter().enumerate() {
+        string(out, if k == 0 { "\n    {\"name\": " } else { ",\n    {\"name\": " }, &name(k))?;
+        write!(out, ", \"{key}\": {}}}", json!(value))?;
+    }
+    write!(out, "\n  ]")
 }

@@ -1,15 +1,20 @@
 //! Writing the steps of [`simplex_core::textbook`] as they happen.
 
 mod json;
+mod labels;
+mod markup;
+mod narrator;
 mod numbers;
 mod page;
-mod prose;
 
 use std::io::{self, Write};
 
+pub use narrator::{Block, Narrator};
 use page::Page;
 use simplex_core::Model;
-use simplex_core::textbook::{Ending, StandardForm, Step};
+use simplex_core::textbook::{Ending, StandardForm, Start, Step};
+
+use crate::Format;
 
 /// The markup of a trace.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -25,20 +30,32 @@ pub enum Style {
     Json,
 }
 
+/// Where a lesson starts when it is given no basis: from the slacks, unless the file is a dense or
+/// sparse one that was in standard form already.
+pub fn usual_start(format: Format, form: &StandardForm) -> Start {
+    match format {
+        Format::Dense | Format::Sparse if form.is_unchanged() => Start::Artificials,
+        _ => Start::Slacks,
+    }
+}
+
 /// Writes one trace: each [`step`](Self::step), then [`finish`](Self::finish).
 pub struct TraceWriter<'a, W> {
     page: Page<W>,
-    original: &'a Model,
-    form: &'a StandardForm,
+    narrator: Narrator<'a>,
     tableau: bool,
     /// The phase of the last step; zero before the first.
     phase: u8,
+    dual: bool,
+    /// Whether the vertex of the next step has been written already.
+    posed: bool,
 }
 
 impl<'a, W: Write> TraceWriter<'a, W> {
     /// A writer for a trace of `form`, which must be the standard form of `original`.
     pub fn new(out: W, style: Style, original: &'a Model, form: &'a StandardForm) -> Self {
-        Self { page: Page { out, style, fractions: false }, original, form, tableau: false, phase: 0 }
+        let narrator = Narrator::new(style, original, form);
+        Self { page: Page::new(out, style), narrator, tableau: false, phase: 0, dual: false, posed: false }
     }
 
     /// Whether each step shows its tableau.
@@ -49,31 +66,61 @@ impl<'a, W: Write> TraceWriter<'a, W> {
 
     /// Whether a number that is a small fraction, up to rounding, is shown as one.
     #[must_use]
-    pub fn fractions(mut self, fractions: bool) -> Self {
-        self.page.fractions = fractions;
-        self
+    pub fn fractions(self, fractions: bool) -> Self {
+        Self { narrator: self.narrator.fractions(fractions), ..self }
     }
 
-    fn open(&mut self) -> io::Result<()> {
-        match (self.phase, self.page.style) {
-            (0, Style::Json) => self.open_json(),
-            (0, _) => self.introduce(),
-            _ => Ok(()),
+    /// Writes a vertex without giving its pivot away, so that a learner can choose one. The next
+    /// [`step`](Self::step) adds the rest. In JSON it writes nothing.
+    pub fn pose(&mut self, step: &Step) -> io::Result<()> {
+        if self.page.style != Style::Json && !self.posed {
+            self.write_vertex(step, false)?;
+            self.posed = true;
         }
+        self.page.out.flush()
     }
 
-    /// Writes a vertex, and flushes it.
+    /// Writes a vertex and its pivot, and flushes them.
     pub fn step(&mut self, step: &Step) -> io::Result<()> {
-        self.open()?;
-        if self.page.style == Style::Json { self.json_step(step) } else { self.tell_step(step) }?;
+        if self.page.style == Style::Json {
+            self.open()?;
+            self.json_step(step)?;
+        } else {
+            if !std::mem::take(&mut self.posed) {
+                self.write_vertex(step, true)?;
+            }
+            self.page.write(self.narrator.explanation(step).into_iter().map(Block::Paragraph))?;
+        }
         self.phase = step.phase();
+        self.dual = step.is_dual();
         self.page.out.flush()
     }
 
     /// Writes the result.
     pub fn finish(mut self, ending: &Ending) -> io::Result<()> {
         self.open()?;
-        if self.page.style == Style::Json { self.close_json(ending) } else { self.tell_ending(ending) }?;
+        match self.page.style {
+            Style::Json => self.close_json(ending)?,
+            _ => self.page.write(self.narrator.result(ending))?,
+        }
         self.page.out.flush()
+    }
+
+    fn open(&mut self) -> io::Result<()> {
+        match (self.phase, self.page.style) {
+            (0, Style::Json) => self.open_json(),
+            (0, _) => self.page.write(self.narrator.introduction()),
+            _ => Ok(()),
+        }
+    }
+
+    fn write_vertex(&mut self, step: &Step, marked: bool) -> io::Result<()> {
+        self.open()?;
+        if self.phase != step.phase() {
+            self.page.write(self.narrator.phase(step, self.phase != 0))?;
+            self.phase = step.phase();
+        }
+        self.page.write([Block::Heading(3, self.narrator.title(step)), self.narrator.basis_block(step)])?;
+        self.page.write(self.tableau.then(|| self.narrator.tableau_block(step, marked)))
     }
 }

@@ -1,79 +1,50 @@
-//! Headings, sentences and tables in each style.
+//! Laying out headings, sentences and tables in each style.
 
 use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::Style;
-use super::numbers::{decimal, fraction};
-use crate::printable;
+use super::{Block, Style};
 
 const WIDTH: usize = 79;
 
 pub(super) struct Page<W> {
     pub out: W,
     pub style: Style,
-    pub fractions: bool,
-}
-
-/// Rows of cells under a header. The first column holds labels.
-pub(super) struct Table {
-    pub rows: Vec<Vec<String>>,
-    /// Whether the last row and the last column are ruled off.
-    pub is_tableau: bool,
+    /// The margin of paragraphs: those of a step are indented.
+    indent: usize,
+    after_table: bool,
 }
 
 impl<W: Write> Page<W> {
-    /// Users' text, which stays text.
-    pub fn literal(&self, text: &str) -> String {
-        let escape = |c: char| match (self.style, c) {
-            (Style::Markdown, _) if c.is_ascii_punctuation() && !",;'\"?/".contains(c) => format!("\\{c}"),
-            (Style::Latex, '#' | '$' | '%' | '&' | '_' | '{' | '}') => format!("\\{c}"),
-            (Style::Latex, '\\') => "\\textbackslash{}".into(),
-            (Style::Latex, '~') => "\\textasciitilde{}".into(),
-            (Style::Latex, '^') => "\\textasciicircum{}".into(),
-            (Style::Latex, '<' | '>' | '|') => format!("${c}$"),
-            (Style::Latex, '[' | ']' | '*') => format!("{{{c}}}"),
-            _ => c.into(),
-        };
-        printable(text).chars().map(escape).collect()
+    pub fn new(out: W, style: Style) -> Self {
+        Self { out, style, indent: 0, after_table: false }
     }
 
-    /// A formula, given as plain text and as TeX.
-    pub fn formula(&self, plain: &str, tex: &str) -> String {
-        if self.style == Style::Latex { format!("${tex}$") } else { plain.to_owned() }
-    }
-
-    pub fn symbol(&self, letter: char, index: usize) -> String {
-        self.formula(&format!("{letter}{}", index + 1), &format!("{letter}_{{{}}}", index + 1))
-    }
-
-    pub fn number(&self, value: f64, digits: usize) -> String {
-        match fraction(value).filter(|&(_, denominator)| self.fractions && denominator > 1) {
-            Some((above, below)) => {
-                let sign = if above < 0 { "-" } else { "" };
-                self.formula(&format!("{above}/{below}"), &format!("{sign}\\frac{{{}}}{{{below}}}", above.abs()))
+    pub fn write(&mut self, blocks: impl IntoIterator<Item = Block>) -> io::Result<()> {
+        for block in blocks {
+            match &block {
+                Block::Heading(level, text) => {
+                    self.indent = if *level == 3 { 2 } else { 0 };
+                    self.heading(*level, text)?;
+                }
+                Block::Paragraph(text) => {
+                    if self.after_table && self.style == Style::Text {
+                        writeln!(self.out)?;
+                    }
+                    self.say(self.indent, text)?;
+                }
+                Block::Equations(rows) => self.equations(rows)?,
+                Block::Table(rows) => self.table(rows, false)?,
+                Block::Tableau(rows) => self.table(rows, true)?,
             }
-            None => {
-                let plain = decimal(value, digits);
-                let tex = plain
-                    .split_once('e')
-                    .map_or(plain.clone(), |(digits, power)| format!("{digits}\\cdot 10^{{{power}}}"));
-                self.formula(&plain, &tex)
-            }
+            self.after_table = !matches!(block, Block::Heading(..) | Block::Paragraph(_));
         }
-    }
-
-    pub fn marked(&self, cell: &str) -> String {
-        match self.style {
-            Style::Markdown => format!("**\\[{cell}\\]**"),
-            Style::Latex => format!("\\fbox{{{cell}}}"),
-            _ => format!("[{cell}]"),
-        }
+        Ok(())
     }
 
     /// Level 1 is the title, 2 a phase and 3 a step.
-    pub fn heading(&mut self, level: usize, text: &str) -> io::Result<()> {
+    fn heading(&mut self, level: usize, text: &str) -> io::Result<()> {
         let gap = if level > 1 { "\n" } else { "" };
         match self.style {
             Style::Markdown => writeln!(self.out, "{gap}{} {text}", "#".repeat(level)),
@@ -88,45 +59,79 @@ impl<W: Write> Page<W> {
     }
 
     /// A paragraph. In plain text it is wrapped, `indent` deep.
-    pub fn say(&mut self, indent: usize, text: &str) -> io::Result<()> {
+    fn say(&mut self, indent: usize, text: &str) -> io::Result<()> {
         if self.style != Style::Text {
             return writeln!(self.out, "\n{text}");
         }
         let margin = " ".repeat(indent);
         let options =
             textwrap::Options::new(WIDTH).initial_indent(&margin).subsequent_indent(&margin).break_words(false);
-        // No line breaks within "y = b".
-        const GLUED: &str = "\u{a0}=\u{a0}";
-        let options = options.word_splitter(textwrap::WordSplitter::NoHyphenation);
-        writeln!(self.out, "{}", textwrap::fill(&text.replace(" = ", GLUED), options).replace(GLUED, " = "))
+        // No line breaks within "y = b" or "4 / 2".
+        let glued = text.replace(" = ", "\u{a0}=\u{a0}").replace(" / ", "\u{a0}/\u{a0}");
+        let options = options
+            .word_splitter(textwrap::WordSplitter::NoHyphenation)
+            .word_separator(textwrap::WordSeparator::AsciiSpace);
+        writeln!(self.out, "{}", textwrap::fill(&glued, options).replace('\u{a0}', " "))
     }
 
-    /// Leaves a line free where the style does not do so itself.
-    pub fn gap(&mut self) -> io::Result<()> {
-        if self.style == Style::Text { writeln!(self.out) } else { Ok(()) }
+    /// Terms stand under each other where there is room; otherwise each equation is a paragraph.
+    fn equations(&mut self, rows: &[Vec<String>]) -> io::Result<()> {
+        let widths = widths(rows, |cell| cell.width());
+        let fits = widths.iter().map(|width| width + 1).sum::<usize>() < WIDTH;
+        let joined = |row: &[String]| row.iter().filter(|cell| !cell.is_empty()).cloned().collect::<Vec<_>>().join(" ");
+        match self.style {
+            Style::Markdown => {
+                writeln!(self.out)?;
+                rows.iter().try_for_each(|row| writeln!(self.out, "- {}", joined(row)))
+            }
+            // Three cells are the label, a whole left side, which may need several lines, and the right side.
+            Style::Latex if widths.len() <= 3 => rows.iter().try_for_each(|row| self.say(0, &joined(row))),
+            Style::Latex => {
+                writeln!(self.out, "\n\\begin{{tabular}}{{l{}l}}", "r@{\\ }".repeat(widths.len() - 2))?;
+                rows.iter().try_for_each(|row| writeln!(self.out, "{} \\\\", row.join(" & ")))?;
+                writeln!(self.out, "\\end{{tabular}}")
+            }
+            _ if fits => {
+                writeln!(self.out)?;
+                for row in rows {
+                    let cells = row.iter().zip(&widths).enumerate().map(|(k, (cell, width))| {
+                        let padding = " ".repeat(width - cell.width());
+                        if k == 0 || k + 1 == row.len() { format!("{cell}{padding}") } else { padding + cell }
+                    });
+                    writeln!(self.out, "  {}", cells.collect::<Vec<_>>().join(" ").trim_end())?;
+                }
+                Ok(())
+            }
+            _ => {
+                writeln!(self.out)?;
+                let options = textwrap::Options::new(WIDTH).initial_indent("  ").subsequent_indent("      ");
+                let options = options.break_words(false).word_splitter(textwrap::WordSplitter::NoHyphenation);
+                rows.iter().try_for_each(|row| writeln!(self.out, "{}", textwrap::fill(&joined(row), &options)))
+            }
+        }
     }
 
-    pub fn table(&mut self, table: &Table) -> io::Result<()> {
-        let (columns, last_row) = (table.rows[0].len(), table.rows.len() - 1);
+    fn table(&mut self, rows: &[Vec<String>], is_tableau: bool) -> io::Result<()> {
+        let (columns, last_row) = (rows[0].len(), rows.len() - 1);
         writeln!(self.out)?;
         match self.style {
-            Style::Markdown => table.rows.iter().enumerate().try_for_each(|(i, row)| {
+            Style::Markdown => rows.iter().enumerate().try_for_each(|(i, row)| {
                 writeln!(self.out, "| {} |", row.join(" | "))?;
                 if i == 0 { writeln!(self.out, "|:--|{}", "--:|".repeat(columns - 1)) } else { Ok(()) }
             }),
             Style::Latex => {
-                let rule = if table.is_tableau { "|" } else { "" };
+                let rule = if is_tableau { "|" } else { "" };
                 writeln!(self.out, "\\begin{{tabular}}{{l|{}{rule}r}}", "r".repeat(columns - 2))?;
-                for (i, row) in table.rows.iter().enumerate() {
-                    let line = if i == 0 || (table.is_tableau && i + 1 == last_row) { " \\hline" } else { "" };
+                for (i, row) in rows.iter().enumerate() {
+                    let line = if i == 0 || (is_tableau && i + 1 == last_row) { " \\hline" } else { "" };
                     writeln!(self.out, "{} \\\\{line}", row.join(" & "))?;
                 }
                 writeln!(self.out, "\\end{{tabular}}")
             }
-            _ if table.is_tableau => self.text_tableau(&table.rows),
+            _ if is_tableau => self.text_tableau(rows),
             _ => {
-                let widths = widths(&table.rows, |cell| cell.width());
-                table.rows.iter().try_for_each(|row| {
+                let widths = widths(rows, |cell| cell.width());
+                rows.iter().try_for_each(|row| {
                     let cells = row
                         .iter()
                         .zip(&widths)
@@ -140,13 +145,15 @@ impl<W: Write> Page<W> {
     /// A tableau wider than the page goes on in further blocks below.
     fn text_tableau(&mut self, rows: &[Vec<String>]) -> io::Result<()> {
         // The pivot's closing bracket hangs in the margin, so that the digits stay aligned.
-        let shown = |cell: &str| cell.strip_suffix(']').unwrap_or(cell).width();
+        let is_pivot = |cell: &str| cell.starts_with('[') && cell.ends_with(']');
+        let shown = |cell: &str| cell.width() - usize::from(is_pivot(cell));
         let (widths, last) = (widths(rows, shown), rows[0].len() - 1);
         let mut start = 1;
         loop {
             let (mut end, mut used) = (start, 0);
             while end < last && (end == start || widths[0] + used + widths[end] + widths[last] + 10 <= WIDTH) {
-                (used, end) = (used + widths[end] + 3, end + 1);
+                used += widths[end] + 3;
+                end += 1;
             }
             for (i, row) in rows.iter().enumerate() {
                 if i == 1 || i + 1 == rows.len() {
@@ -158,14 +165,14 @@ impl<W: Write> Page<W> {
                         "{}{}{}",
                         " ".repeat(2 + widths[k] - shown(&row[k])),
                         row[k],
-                        if row[k].ends_with(']') { "" } else { " " }
+                        if is_pivot(&row[k]) { "" } else { " " }
                     )
                 };
                 let side = if end == last { format!("|{}", &cell(last)[1..]) } else { String::new() };
                 let line = format!(
                     "  {}{} |{}{side}",
                     row[0],
-                    " ".repeat(widths[0] - row[0].width()),
+                    " ".repeat(widths[0].saturating_sub(row[0].width())),
                     (start..end).map(cell).collect::<String>()
                 );
                 writeln!(self.out, "{}", line.trim_end())?;

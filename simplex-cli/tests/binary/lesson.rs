@@ -1,0 +1,119 @@
+//! `trace` on problems as a lesson poses them.
+
+use serde_json::{Value, json};
+
+use crate::Desk;
+
+const PLANT: &str = "trace @fixtures/textbook/plant.lp";
+const FEED: &str = "trace @fixtures/textbook/feed.lp";
+
+fn of_steps(answer: &Value, key: &str) -> Value {
+    answer["steps"].as_array().unwrap().iter().map(|step| step[key].clone()).collect()
+}
+
+/// The text on one line, with single blanks.
+fn flowing(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn inequalities_start_from_their_slacks() {
+    let answer = Desk::new().run(&format!("{PLANT} --json")).json();
+    assert_eq!(of_steps(&answer, "basic"), json!([[3, 4, 5], [3, 2, 5], [3, 2, 1]]));
+    assert_eq!(of_steps(&answer, "step_length"), json!([6.0, 2.0, null]));
+    assert_eq!(answer["steps"][0]["ratios"], json!([{"variable": 4, "ratio": 6.0}, {"variable": 5, "ratio": 9.0}]));
+    assert_eq!(answer["labels"], json!(["doors", "windows", "s_saw", "s_lathe", "s_labour", "y1", "y2", "y3"]));
+
+    let first = |flags: &str, text: &str| {
+        Desk::new().pipe(&format!("trace - --json {flags}"), text).json()["steps"][0]["basic"].clone()
+    };
+    let typed = "max z = 3x + 2y\ns.t. x + y ≤ 4\n1/2 x + y >= 1\nx <= 2y\nx, y >= 0";
+    assert_eq!(first("", typed), json!([3, 7, 5]));
+    assert_eq!(first("--phase1", typed), json!([6, 7, 8]));
+    assert_eq!(first("", "2 2\n3 2\n1 1 <= 4\n1 3 >= 1\n"), json!([3, 6]));
+    let dense = "4 2\n3 2 0 0\n1 1 1 0 4\n1 3 0 -1 1\n";
+    assert_eq!([first("", dense), first("--slacks", dense)], [json!([5, 6]), json!([3, 6])]);
+}
+
+#[test]
+fn the_dual_method_gives_multipliers_in_both_senses() {
+    let answer = Desk::new().run(&format!("{FEED} --dual --json")).json();
+    assert_eq!((&answer["method"], of_steps(&answer, "leaving")), (&json!("dual"), json!([4, 3, null])));
+    let near = |value: &Value, expected: f64| (value.as_f64().unwrap() - expected).abs() < 1e-12;
+    assert!(near(&answer["multipliers"][0], -1.5) && near(&answer["rows"][0]["dual"], 1.5));
+    let text = flowing(&Desk::new().run(&format!("{FEED} --dual --fractions")).out);
+    assert!(text.contains("Ratio test: 1 / (2/3) = 3/2 for oats, 1 / (1/3) = 3 for s_fibre."), "{text}");
+    assert!(text.contains("multiplier in the model's sense energy 3/2 fibre 1/2"), "{text}");
+
+    let stopped = Desk::new().run(&format!("{FEED} --dual --max-steps 1"));
+    assert!(stopped.code == 5 && stopped.out.contains("not yet feasible"), "{}", stopped.out);
+    let infeasible = Desk::new().pipe("trace - --dual", "min x\nst\n x >= 3\n x <= 2\nend");
+    assert!(infeasible.code == 3 && flowing(&infeasible.out).contains("nothing enters"), "{}", infeasible.out);
+    let refused = Desk::new().run(&format!("{PLANT} --dual"));
+    assert!(refused.code == 1 && refused.err.contains("not dual feasible: doors"), "{}", refused.err);
+}
+
+#[test]
+fn listed_pivots_are_made_or_explained() {
+    for pivots in ["doors:s_saw", "doors", "1:3"] {
+        let answer = Desk::new().run(&format!("{PLANT} --json --pivots {pivots}")).json();
+        assert_eq!(of_steps(&answer, "entering"), json!([1, 2, 3, null]));
+        assert_eq!(answer["steps"][0]["notes"], json!([{"kind": "chosen"}]));
+    }
+    for (command, pivots, said) in [
+        (PLANT, "doors:s_labour", "at step 0: s_labour cannot leave: its ratio is 18 / 3 = 6, but s_saw has 4 / 1 = 4"),
+        (PLANT, "windows,s_lathe", "at step 1: s_lathe cannot enter: its λ is 2.5"),
+        (PLANT, "windows,doors,s_lathe", "at step 2: s_lathe cannot enter"),
+        (PLANT, "windows:s_saw", "divided by zero"),
+        (PLANT, "door", "no variable is called \"door\"; there are doors, windows"),
+        (FEED, "hay,oats,s_energy", "at step 2: s_energy cannot enter: its λ is 1.5"),
+        (FEED, "oats:s_fibre --dual", "would make the λ of hay negative, namely -3"),
+    ] {
+        let run = Desk::new().run(&format!("{command} --pivots {pivots}"));
+        assert!(run.code == 1 && run.out.is_empty() && run.err.contains(said), "{pivots}: {}", run.err);
+    }
+}
+
+#[test]
+fn the_learner_is_asked_until_a_pivot_is_allowed() {
+    let run = Desk::new().pipe(&format!("{PLANT} --interactive"), "doors s_labour\ndoors s_saw\n\nquit\n");
+    assert!(run.code == 5 && run.err.contains("s_labour cannot leave"), "{}", run.err);
+    assert!(run.out.contains("your choice") && run.out.contains("Step 2: f = 27") && !run.out.contains('['));
+    assert_eq!(Desk::new().pipe(&format!("{PLANT} --interactive"), "").code, 0);
+    assert_eq!(Desk::new().pipe("trace - --interactive", "").code, 2);
+}
+
+#[test]
+fn added_variables_never_take_a_name_of_the_model() {
+    let text = "max s1 + y1 + x + x' + v[1]\nst\n s1 + y1 + x + x' + v[1] + u = 4\n s1 + v[1] <= 1\nbounds\n x >= 1\n u free\nend";
+    let labels = &Desk::new().pipe("trace - --json", text).json()["labels"];
+    assert_eq!(labels, &json!(["s1", "y1", "x''", "x'", "v[1]", "u⁺", "u⁻", "t2", "a1", "a2"]));
+    let run = Desk::new().pipe("trace - --tableau --basis u+,t2", text);
+    assert!(run.out.contains("B = (u⁺, t2)") && run.err.is_empty(), "{}{}", run.out, run.err);
+}
+
+#[test]
+fn names_stay_text_in_every_style() {
+    let text = "NAME\nROWS\n N obj\n L <i>_%\nCOLUMNS\n <b>|$& obj -1 <i>_% 2\nRHS\n rhs <i>_% 4\nENDATA\n";
+    let trace = |style| Desk::new().pipe(&format!("trace - --tableau --style {style}"), text).out;
+    let (markdown, latex) = (trace("markdown"), trace("latex"));
+    assert!(markdown.contains("| \\<b\\>\\|\\$\\& |") && !markdown.contains("<i>"), "{markdown}");
+    assert!(latex.contains("$\\mbox{$<$b$>$$|$\\$\\&}$") && !latex.contains("_%"), "{latex}");
+}
+
+#[test]
+fn the_formats_in_the_help_are_read() {
+    let help = Desk::new().run("trace --help").out;
+    for heading in ["Inequalities", "Dense", "Sparse"] {
+        let lines = help.lines().skip_while(|line| !line.starts_with(heading)).skip(1);
+        let text: String = lines.take_while(|line| !line.is_empty()).map(|line| format!("{line}\n")).collect();
+        let run = Desk::new().pipe("trace - --json", &text);
+        assert!(run.json()["objective"] == 18.0 && run.err.is_empty(), "{text}{}", run.err);
+    }
+}
+
+#[test]
+fn a_sign_typed_as_a_row_is_pointed_out() {
+    let text = flowing(&Desk::new().pipe("trace -", "max x + y\nst\n x + 2y <= 4\n x >= 0\n y >= 1\nend").out);
+    assert!(text.contains("the tableau would be smaller without row 2."), "{text}");
+}

@@ -1,0 +1,62 @@
+//! Words, symbols and numbers in each style.
+
+use super::Style;
+use super::numbers::{decimal, fraction};
+use crate::printable;
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Markup {
+    pub style: Style,
+    pub fractions: bool,
+}
+
+impl Markup {
+    /// Users' text, which stays text.
+    pub fn literal(&self, text: &str) -> String {
+        let escape = |c: char| match (self.style, c) {
+            (Style::Markdown, _) if c.is_ascii_punctuation() && !",;'\"?/".contains(c) => format!("\\{c}"),
+            (Style::Latex, '#' | '$' | '%' | '&' | '_' | '{' | '}') => format!("\\{c}"),
+            (Style::Latex, '\\') => "\\textbackslash{}".into(),
+            (Style::Latex, '~') => "\\textasciitilde{}".into(),
+            (Style::Latex, '^') => "\\textasciicircum{}".into(),
+            (Style::Latex, '<' | '>' | '|') => format!("${c}$"),
+            (Style::Latex, '[' | ']' | '*') => format!("{{{c}}}"),
+            _ => c.into(),
+        };
+        printable(text).chars().map(escape).collect()
+    }
+
+    /// A formula, given as plain text and as TeX.
+    pub fn formula(&self, plain: &str, tex: &str) -> String {
+        if self.style == Style::Latex { format!("${tex}$") } else { plain.to_owned() }
+    }
+
+    /// A formula that reads the same in both.
+    pub fn math(&self, text: &str) -> String {
+        self.formula(text, text)
+    }
+
+    pub fn number(&self, value: f64, digits: usize) -> String {
+        match fraction(value).filter(|&(_, denominator)| self.fractions && denominator > 1) {
+            Some((above, below)) => {
+                let sign = if above < 0 { "-" } else { "" };
+                self.formula(&format!("{above}/{below}"), &format!("{sign}\\frac{{{}}}{{{below}}}", above.abs()))
+            }
+            None => {
+                let plain = decimal(value, digits);
+                let tex = plain
+                    .split_once('e')
+                    .map_or(plain.clone(), |(digits, power)| format!("{digits}\\cdot 10^{{{power}}}"));
+                self.formula(&plain, &tex)
+            }
+        }
+    }
+
+    pub fn marked(&self, cell: &str) -> String {
+        match self.style {
+            Style::Markdown => format!("**\\[{cell}\\]**"),
+            Style::Latex => format!("\\fbox{{{cell}}}"),
+            _ => format!("[{cell}]"),
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! Why a basis or a pivot is not allowed, in the labels that the learner sees.
+
+use simplex_core::textbook::{BasisFault, PivotFault, Step};
+
+use super::Narrator;
+
+impl Narrator<'_> {
+    /// Why a trace cannot start.
+    pub fn basis_fault(&self, fault: &BasisFault) -> String {
+        match *fault {
+            BasisFault::Repeated(j) | BasisFault::Singular(j) | BasisFault::Infeasible(j, _) => {
+                format!("{fault} (that is {})", self.label(j))
+            }
+            BasisFault::DualInfeasible(j, cost) => format!(
+                "the basis is not dual feasible: {} (index {}) has {} = {}, and the dual method needs none to be \
+                 negative; give another basis, or use the primal method",
+                self.label(j),
+                j + 1,
+                self.lambda(),
+                self.number(cost)
+            ),
+            BasisFault::NoSlack(row) => format!(
+                "the dual method starts from the slacks, but {} has none; give a basis, or write the row as two \
+                 inequalities",
+                self.row_label(row)
+            ),
+            _ => fault.to_string(),
+        }
+    }
+
+    /// Why [`Step::choose`] refused a pivot at `step`.
+    pub fn pivot_fault(&self, step: &Step, fault: &PivotFault) -> String {
+        let (f, lambda) = (self.f(), self.lambda());
+        match *fault {
+            PivotFault::NoPivot => "No pivot is made at this vertex: the phase or the run ends here.".into(),
+            PivotFault::NotNonbasic(j) => {
+                format!(
+                    "{} cannot enter: it is not in N = ({}).",
+                    self.label(j),
+                    self.list(step.nonbasic().iter().copied())
+                )
+            }
+            PivotFault::NotBasic(j) => {
+                format!(
+                    "{} cannot leave: it is not in B = ({}).",
+                    self.label(j),
+                    self.list(step.basic().iter().copied())
+                )
+            }
+            PivotFault::NotImproving(j, cost) => format!(
+                "{} cannot enter: its {lambda} is {}, so raising it would {} {f}. Only a variable with a negative \
+                 {lambda}, which is a positive entry in the last row, may enter.",
+                self.label(j),
+                self.number(cost),
+                if cost == 0.0 { "not change" } else { "lower" }
+            ),
+            PivotFault::NotNegative(j, value) => format!(
+                "{} cannot leave: its value is {}, which is feasible. In the dual method only a negative variable \
+                 may leave.",
+                self.label(j),
+                self.number(value)
+            ),
+            PivotFault::WrongSign(entry) => self.wrong_sign(step, entry),
+            PivotFault::RatioNotLeast(chosen, least) => {
+                let blocker = self.label(least.variable);
+                let (verb, victim) = if step.is_dual() {
+                    ("enter", format!("the {lambda} of {blocker}"))
+                } else {
+                    ("leave", blocker.clone())
+                };
+                format!(
+                    "{} cannot {verb}: its ratio is {}, but {blocker} has {}. A step that long would make {victim} \
+                     negative, namely {}.",
+                    self.label(chosen.variable),
+                    self.division(&chosen),
+                    self.division(&least),
+                    self.number(least.numerator - least.denominator * chosen.value())
+                )
+            }
+            PivotFault::MustDriveOut(j) => format!(
+                "Phase 1 has reached zero, and only has to take {} out of the basis. Choose a nonzero entry of its \
+                 row, under a variable that is not artificial.",
+                self.label(j)
+            ),
+            _ => fault.to_string(),
+        }
+    }
+
+    fn wrong_sign(&self, step: &Step, entry: f64) -> String {
+        let reason = match (entry == 0.0, step.is_dual()) {
+            (true, _) => "the row would be divided by zero",
+            (false, false) => "this basic variable grows with the incoming one, so it never falls to zero",
+            (false, true) => "the incoming variable would get a negative value",
+        };
+        let sign = if step.is_dual() { "negative" } else { "positive" };
+        format!("The entry {} cannot be the pivot: {reason}. The pivot must be {sign}.", self.number(entry))
+    }
+}
