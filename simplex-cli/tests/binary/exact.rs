@@ -101,3 +101,14 @@ fn a_stopped_solve_has_no_exact_part() {
     let run = Desk::new().run("solve @fixtures/plant.mps --exact --json --presolve off --max-steps 0");
     assert_eq!((run.code, &run.json()["exact"]), (5, &Value::Null));
 }
+
+#[test]
+fn a_conflict_too_fine_for_doubles_is_whole_and_irreducible() {
+    let desk = Desk::new();
+    desk.write("model.lp", HAIRLINE);
+    for (flag, irreducible) in [("", false), ("--iis", true)] {
+        let answer = desk.run(&format!("solve model.lp --exact --json {flag}")).json();
+        let names: Vec<_> = answer["conflict"].as_array().unwrap().iter().map(|bound| &bound["name"]).collect();
+        assert_eq!(json!([names, answer["irreducible"]]), json!([["a", "b", "c"], irreducible]));
+    }
+}
