@@ -10,6 +10,7 @@ use crate::table::{self, Align};
 use crate::terminal::{count, number};
 
 const DIGITS: usize = 8;
+const ALL_DIGITS: usize = 17;
 /// How much of a longer list, and of a longer row, is shown unasked.
 const SHORT_LIST: usize = 20;
 const SHORT_ROW: usize = 8;
@@ -128,7 +129,7 @@ impl Tables<'_> {
             let row = rows.binary_search(&culprit.entity()).ok().and_then(|i| by_rows.outer_view(i));
             let left = row.map_or(name.to_string(), |row| self.sum(&part, row.indices(), row.data()));
             let relation = if culprit.is_upper() { "<=" } else { ">=" };
-            let bound = format!("{} {relation} {}", printable(&left), number(culprit.bound(), DIGITS));
+            let bound = format!("{} {relation} {}", printable(&left), self.given(culprit.bound()));
             vec![kind.into(), printable(&name).into(), bound]
         });
         self.list(out, &[("kind", Align::Left), ("name", Align::Left), ("bound", Align::Left)], cells, culprits.len())
@@ -144,7 +145,7 @@ impl Tables<'_> {
                 (false, true) => " - ",
             };
             if factor.abs() != 1.0 {
-                text += &(number(factor.abs(), DIGITS) + " ");
+                text += &(self.given(factor.abs()) + " ");
             }
             text += &model.column_name(j as usize);
         }
@@ -166,6 +167,11 @@ impl Tables<'_> {
             }
         });
         self.list(out, &[("column", Align::Left), ("from", Align::Right), ("rate", Align::Right)], cells, moving.len())
+    }
+
+    /// A number of the model. An exact conflict may hang on its last digit.
+    fn given(&self, value: f64) -> String {
+        number(value, if self.solution.exact().is_some() { ALL_DIGITS } else { DIGITS })
     }
 
     fn most(&self, unasked: usize) -> usize {
