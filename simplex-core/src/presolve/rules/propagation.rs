@@ -8,7 +8,7 @@ use crate::presolve::activity::Activity;
 use crate::presolve::grid::Entry;
 use crate::presolve::interval::{Interval, Side};
 use crate::presolve::problem::Problem;
-use crate::presolve::tolerance::{FEASIBILITY, SMALLEST_DIVISOR};
+use crate::presolve::tolerance::{FEASIBILITY, SMALLEST_DIVISOR, difference};
 
 const NO_SOURCE: u32 = u32::MAX;
 
@@ -106,7 +106,8 @@ impl Problem<'_> {
             let is_dominated = |&side: &Side| {
                 self.bounds[j].has(side) && {
                     let price = reach(j, &self.grid.columns[j], side.opposite(), &given, &implied, &self.has_column);
-                    side.sign() * (self.cost[j] - price) <= FEASIBILITY
+                    // No fixed tolerance: however small a cost is, its column may go a long way.
+                    side.sign() * difference(self.cost[j], price) <= 0.0
                 }
             };
             if let Some(side) = Side::BOTH.into_iter().find(is_dominated) {
