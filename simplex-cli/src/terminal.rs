@@ -52,6 +52,12 @@ pub fn number(value: f64, digits: usize) -> String {
     if plain { format!("{rounded}") } else { format!("{rounded:e}") }
 }
 
+/// `value` to at most `digits` significant digits, and to none in a place that an `error` of that size could change.
+pub fn number_within(value: f64, error: f64, digits: usize) -> String {
+    let known = value.abs().log10().floor() - (2.0 * error).log10().ceil() + 1.0;
+    if value.abs() <= error { number(0.0, 1) } else { number(value, known.clamp(1.0, digits as f64) as usize) }
+}
+
 /// A count with its noun, such as "1 row" or "2 rows".
 pub fn count(amount: usize, noun: &str) -> String {
     format!("{amount} {noun}{}", if amount == 1 { "" } else { "s" })
@@ -65,7 +71,16 @@ pub fn size(model: &simplex_core::Model) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::number;
+    use super::{number, number_within};
+
+    #[test]
+    fn no_digit_is_finer_than_the_error() {
+        assert_eq!(number_within(301.710_347_333_110_5, 3e-5, 13), "301.7103");
+        assert_eq!(number_within(301.710_347_333_110_5, 6e-5, 13), "301.71");
+        assert_eq!(number_within(1.0 / 3.0, 0.0, 13), "0.3333333333333");
+        assert_eq!(number_within(5e-17, 4e-16, 13), "0");
+        assert_eq!(number_within(0.0, 0.0, 13), "0");
+    }
 
     #[test]
     fn numbers_are_short() {

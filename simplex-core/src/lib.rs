@@ -40,7 +40,6 @@
 
 mod algorithm;
 mod basis;
-mod certify;
 mod columns;
 mod control;
 mod engine;
@@ -61,6 +60,7 @@ mod pipeline;
 mod pivot_rules;
 mod presolve;
 mod pricing;
+mod proof;
 mod random;
 mod ratio;
 #[cfg(feature = "exact")]

@@ -81,7 +81,7 @@ pub enum Event {
         /// What in the model or the options led to it.
         reason: &'static str,
     },
-    /// An answer failed its check on the original model, so the solver iterates on.
+    /// The check on the original model left doubt, so the solver refines the answer and pivots on if need be.
     CleanUp,
     /// The solver goes on in rational numbers.
     Exact,
@@ -97,7 +97,7 @@ impl std::fmt::Display for Event {
                 write!(f, "presolve removed {rows} and {columns}, leaving {nonzeros}")
             }
             Self::Chose { method, reason } => write!(f, "{method}: {reason}"),
-            Self::CleanUp => write!(f, "iterating on the original model to complete the proof"),
+            Self::CleanUp => write!(f, "refining on the original model to complete the proof"),
             Self::Exact => write!(f, "solving the last basis in rational numbers"),
         }
     }

@@ -14,6 +14,7 @@ pub struct Options {
     pub(crate) presolve: bool,
     pub(crate) scaling: bool,
     pub(crate) perturbation: bool,
+    pub(crate) tolerance: f64,
     pub(crate) threads: Option<usize>,
     pub(crate) time_limit: Option<Duration>,
     pub(crate) max_steps: Option<u64>,
@@ -32,6 +33,7 @@ impl Default for Options {
             presolve: true,
             scaling: true,
             perturbation: true,
+            tolerance: Self::DEFAULT_TOLERANCE,
             threads: None,
             time_limit: None,
             max_steps: None,
@@ -46,6 +48,8 @@ impl Default for Options {
 impl Options {
     /// The solver finds work for no more threads than this.
     pub const MOST_USEFUL_THREADS: usize = crate::workers::MOST_ITEMS;
+    /// The [`tolerance`](Self::tolerance) unless another is set.
+    pub const DEFAULT_TOLERANCE: f64 = 1e-9;
 
     /// The default settings.
     pub fn new() -> Self {
@@ -86,6 +90,13 @@ impl Options {
     #[must_use]
     pub fn perturbation(self, perturbation: bool) -> Self {
         Self { perturbation, ..self }
+    }
+
+    /// The relative accuracy that a proof must have, above 0 and below 1: each of its sums may be off by this
+    /// share of its own terms. Below about 1e-15 few models can be proved.
+    #[must_use]
+    pub fn tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance, ..self }
     }
 
     /// The most threads to use, at least 1. By default, as many as the current rayon pool has.
@@ -173,6 +184,9 @@ impl Options {
         if self.threads == Some(0) {
             return Err(Error::InvalidOption("the number of threads must be at least 1".into()));
         }
+        if !(self.tolerance > 0.0 && self.tolerance < 1.0) {
+            return Err(Error::InvalidOption("the tolerance must be above 0 and below 1".into()));
+        }
         match &self.rule {
             Some(rule) if !rule.supports(self.algorithm) => {
                 let method = if self.algorithm == Algorithm::Dual { "dual" } else { "primal" };
@@ -213,6 +227,11 @@ impl Options {
     /// The setting of [`perturbation`](Self::perturbation).
     pub fn get_perturbation(&self) -> bool {
         self.perturbation
+    }
+
+    /// The setting of [`tolerance`](Self::tolerance).
+    pub fn get_tolerance(&self) -> f64 {
+        self.tolerance
     }
 
     /// The setting of [`threads`](Self::threads).

@@ -1,13 +1,13 @@
-//! From a model to a checked answer: presolve, solve, postsolve, certify, and iterate on if need be.
+//! From a model to a checked answer: presolve, solve, postsolve, prove, and start again if need be.
 
 #[cfg(feature = "exact")]
 pub(crate) mod exactly;
 
-use crate::certify::{certify, crossed_bounds};
 use crate::control::Monitor;
 use crate::engine::{Engine, Method, Plan};
 use crate::lp::{Claim, Lp, Vertex};
 use crate::presolve::presolve;
+use crate::proof::{certify, crossed_bounds, prove};
 use crate::strategy::{self, Outcome, named_method};
 use crate::{Basis, Event, Model, Options, Solution, Status};
 
@@ -28,6 +28,7 @@ pub(crate) fn solve(model: &Model, options: &Options, start: &mut Start, monitor
             let unsolved = certify(model, Vertex::of_logicals(&model.lp), Claim::Stopped(Status::Infeasible));
             Solution {
                 crossed_bounds: Some(entity),
+                tolerance: options.tolerance,
                 #[cfg(feature = "exact")]
                 exact: options.exact.then(Default::default),
                 ..unsolved
@@ -53,17 +54,21 @@ fn solve_and_prove(model: &Model, options: &Options, start: &mut Start, monitor:
         *start = Start::Basis(solution.basis.clone());
         return solution;
     }
-    let mut remedies = REMEDIES.iter();
+    // Where refinement finds no way on from one basis, another path may end at a better one.
+    let mut restarts = [Method::Primal, Method::Dual].into_iter();
     loop {
-        let solution = certify(model, outcome.vertex, outcome.claim);
-        let Some(remedy) = remedies.next().filter(|_| solution.status == Status::NumericalFailure) else {
-            *start = outcome
-                .engine
-                .map_or_else(|| Start::Basis(solution.basis.clone()), |engine| Start::Engine(Box::new(engine)));
+        let Outcome { vertex, claim, engine } = outcome;
+        let ended_at = Basis::new(vertex.column_status.clone(), vertex.row_status.clone());
+        let solution = prove(model, vertex, claim, options, monitor);
+        let Some(method) = restarts.next().filter(|_| solution.status == Status::NumericalFailure) else {
+            *start = match engine {
+                Some(engine) if solution.basis == ended_at => Start::Engine(Box::new(engine)),
+                _ => Start::Basis(solution.basis.clone()),
+            };
             return solution;
         };
-        monitor.event(Event::CleanUp);
-        outcome = remedy.apply(lp, outcome.engine, &solution.basis, options, monitor);
+        drop(engine);
+        outcome = Outcome::of(Engine::new(lp, options), Plan::new(method, options).clean_up(method), monitor);
     }
 }
 
@@ -85,49 +90,4 @@ fn solve_cold(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
 fn solve_warm(mut engine: Engine, options: &Options, monitor: &mut Monitor) -> Outcome {
     let method = named_method(options).unwrap_or_else(|| engine.suitable_method());
     Outcome::of(engine, Plan::new(method, options), monitor)
-}
-
-/// A way to go on after a proof failed its check.
-#[derive(Debug, Clone, Copy)]
-enum Remedy {
-    /// From the same basis on the original model; with tighter tolerances if it was solved there.
-    Continue,
-    /// The same by the primal simplex, whose Phase 1 gives another Farkas vector.
-    Primal,
-    /// The same without scaling, so that the tolerances mean what the check means.
-    Unscaled,
-    /// From the basis of all logicals.
-    Restart(Method),
-}
-
-const REMEDIES: [Remedy; 8] = {
-    use Remedy::{Continue, Primal, Restart, Unscaled};
-    [Continue, Continue, Primal, Unscaled, Continue, Restart(Method::Primal), Continue, Restart(Method::Dual)]
-};
-
-impl Remedy {
-    fn apply(
-        self,
-        lp: &Lp,
-        engine: Option<Engine>,
-        basis: &Basis,
-        options: &Options,
-        monitor: &mut Monitor,
-    ) -> Outcome {
-        let mut engine = match (self, engine) {
-            (Self::Continue | Self::Primal, Some(mut engine)) => {
-                engine.tighten();
-                engine
-            }
-            (Self::Continue | Self::Primal, None) => Engine::at_basis(lp, basis, options),
-            (Self::Unscaled, _) => Engine::at_basis(lp, basis, &options.clone().scaling(false)),
-            (Self::Restart(_), _) => Engine::new(lp, options),
-        };
-        let method = match self {
-            Self::Continue | Self::Unscaled => engine.suitable_method(),
-            Self::Primal => Method::Primal,
-            Self::Restart(method) => method,
-        };
-        Outcome::of(engine, Plan::new(method, options).clean_up(method), monitor)
-    }
 }

@@ -53,6 +53,8 @@ pub struct Residuals {
 pub struct Solution {
     pub(crate) status: Status,
     pub(crate) objective: Option<f64>,
+    pub(crate) objective_error: Option<f64>,
+    pub(crate) tolerance: f64,
     pub(crate) values: Vec<f64>,
     pub(crate) activities: Vec<f64>,
     pub(crate) duals: Vec<f64>,
@@ -79,6 +81,17 @@ impl Solution {
     /// solve. `None` for an infeasible or unbounded model and after a numerical failure.
     pub fn objective(&self) -> Option<f64> {
         self.objective
+    }
+
+    /// For an optimum, a bound on how far [`objective`](Self::objective) is from the true one, to first order.
+    /// It covers what the proof is off by, and the rounding of the model's own numbers to `f64`.
+    pub fn objective_error(&self) -> Option<f64> {
+        self.objective_error
+    }
+
+    /// The [tolerance](crate::Options::tolerance) to which the proof was checked.
+    pub fn tolerance(&self) -> f64 {
+        self.tolerance
     }
 
     /// The value of one variable.

@@ -2,10 +2,8 @@
 
 use simplex_core::{Entity, Model, Solution};
 
-/// An entry this far below a vector's largest is rounding error.
-const NOISE: f64 = 1e-14;
-/// A sum this far below its terms has cancelled: the solver's own check treats it as zero.
-const CANCELLED: f64 = 1e-9;
+/// A sum this far below its terms has cancelled: the solver aims to leave less than that of a zero.
+const CANCELLED: f64 = 1e-12;
 
 /// One bound of a column or row that takes part in a conflict.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -55,7 +53,7 @@ pub(crate) fn conflict(model: &Model, solution: &Solution) -> Vec<Culprit> {
     let Some(farkas) = solution.farkas() else { return Vec::new() };
     let mut weights = vec![0.0; model.num_rows()];
     let mut culprits = Vec::new();
-    for (row, weight) in significant(farkas) {
+    for (row, weight) in nonzeros(farkas) {
         weights[row] = weight;
         culprits.push(Culprit::new(model, Entity::Row(row), weight < 0.0));
     }
@@ -73,13 +71,7 @@ pub(crate) fn conflict(model: &Model, solution: &Solution) -> Vec<Culprit> {
 /// The columns that an unbounded solution's ray moves, with their rates, fastest first. Empty for
 /// any other status.
 pub fn runaways(solution: &Solution) -> Vec<(usize, f64)> {
-    let mut moving: Vec<_> = significant(solution.ray().unwrap_or_default()).collect();
-    // An exact ray has no noise to leave out.
-    #[cfg(feature = "exact")]
-    if let Some(ray) = solution.exact().and_then(|exact| exact.ray()) {
-        let rates = ray.iter().enumerate().filter(|(_, rate)| rate.signum() != 0);
-        moving = rates.map(|(column, rate)| (column, rate.to_f64())).collect();
-    }
+    let mut moving: Vec<_> = nonzeros(solution.ray().unwrap_or_default()).collect();
     moving.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
     moving
 }
@@ -99,7 +91,7 @@ pub(crate) fn entity_bounds(model: &Model, entity: Entity) -> (f64, f64) {
     }
 }
 
-fn significant(vector: &[f64]) -> impl Iterator<Item = (usize, f64)> {
-    let floor = NOISE * vector.iter().fold(0.0, |largest: f64, value| largest.max(value.abs()));
-    vector.iter().copied().enumerate().filter(move |(_, value)| value.abs() > floor)
+/// However small beside the others, an entry may only be in other units.
+fn nonzeros(vector: &[f64]) -> impl Iterator<Item = (usize, f64)> {
+    vector.iter().copied().enumerate().filter(|&(_, value)| value != 0.0)
 }

@@ -74,6 +74,9 @@ pub struct AnswerArgs {
     /// Reduce the conflict of an infeasible model to an irreducible set
     #[arg(long, conflicts_with = "summary")]
     pub iis: bool,
+    /// The relative accuracy that the proof must have [default: 1e-9]
+    #[arg(long, value_name = "X", value_parser = tolerance, allow_negative_numbers = true)]
+    tolerance: Option<f64>,
     /// Write the answer to a .json, .csv or .sol file; can be given several times
     #[arg(short, long, value_name = "FILE")]
     pub output: Vec<PathBuf>,
@@ -182,6 +185,9 @@ impl Args {
         if let Some(threads) = method.threads {
             options = options.threads(threads);
         }
+        if let Some(tolerance) = self.answer.tolerance {
+            options = options.tolerance(tolerance);
+        }
         if let Some(steps) = self.limits.max_steps {
             options = options.max_steps(steps);
         }
@@ -204,6 +210,10 @@ pub fn seconds(text: &str) -> Result<Duration, &'static str> {
         Ok(seconds) if seconds >= 0.0 => Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)),
         _ => Err("expected a number of seconds, zero or more"),
     }
+}
+
+pub fn tolerance(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|&share| share > 0.0 && share < 1.0).ok_or("expected a number above 0 and below 1")
 }
 
 pub fn threads(text: &str) -> Result<usize, String> {

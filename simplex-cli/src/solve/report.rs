@@ -6,7 +6,7 @@ use std::time::Duration;
 use simplex_core::{Model, Sense, Solution, Status};
 use simplex_io::{Answer, printable};
 
-use super::tables::{Noise, Tables};
+use super::tables::Tables;
 use super::{Args, fractions};
 use crate::exit::Exit;
 use crate::terminal::{self, count, number};
@@ -36,7 +36,9 @@ impl Report<'_> {
             }
         }
         match status {
-            Status::NumericalFailure => writeln!(out, "\nNo answer could be proved. Try another --algorithm."),
+            Status::NumericalFailure => {
+                writeln!(out, "\nNo answer could be proved. Try another --algorithm, or a larger --tolerance.")
+            }
             _ if self.args.answer.summary => Ok(()),
             Status::Infeasible => self.conflict(out),
             Status::Unbounded => self.runaways(out),
@@ -66,8 +68,12 @@ impl Report<'_> {
         if let Some(objective) = solution.exact().and_then(|exact| exact.objective()) {
             writeln!(out, "objective  {}", fractions::text(objective))?;
         } else if let Some(objective) = solution.objective() {
-            let objective = Noise::of_objective(model, solution).remove(objective);
-            writeln!(out, "objective  {}", number(objective, OBJECTIVE_DIGITS))?;
+            let error = solution.objective_error().unwrap_or(0.0);
+            writeln!(out, "objective  {}", terminal::number_within(objective, error, OBJECTIVE_DIGITS))?;
+        }
+        if let Some(error) = solution.objective_error().filter(|_| solution.exact().is_none()) {
+            // Raised so that rounding it to two digits cannot lower it.
+            writeln!(out, "error      at most {}", number(1.05 * error, 2))?;
         }
         let statistics = solution.statistics();
         write!(out, "pivots     {}", statistics.iterations)?;

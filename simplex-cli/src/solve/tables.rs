@@ -20,7 +20,7 @@ const LARGEST_NOISE: f64 = 1e-9;
 
 /// The size up to which numbers of one kind are shown as 0. Files get every digit.
 #[derive(Clone, Copy)]
-pub struct Noise(f64);
+struct Noise(f64);
 
 impl Noise {
     fn among(lists: &[&[f64]]) -> Self {
@@ -31,15 +31,6 @@ impl Noise {
         Self((RELATIVE_NOISE * size).min(LARGEST_NOISE))
     }
 
-    pub fn of_objective(model: &Model, solution: &Solution) -> Self {
-        let terms = model.costs().iter().zip(solution.values());
-        let values = Self::of_values(solution);
-        // A value that is noise makes its whole term noise.
-        let noise =
-            terms.map(|(cost, &value)| (cost * value).abs() * if values.hides(value) { 1.0 } else { RELATIVE_NOISE });
-        Self(noise.sum::<f64>().min(LARGEST_NOISE))
-    }
-
     fn of_values(solution: &Solution) -> Self {
         Self::among(&[solution.values(), solution.activities()])
     }
@@ -48,7 +39,7 @@ impl Noise {
         value.abs() <= self.0
     }
 
-    pub fn remove(self, value: f64) -> f64 {
+    fn remove(self, value: f64) -> f64 {
         if self.hides(value) { 0.0 } else { value }
     }
 

@@ -102,9 +102,15 @@ impl<'a> Monitor<'a> {
 
     /// Runs `solve` on a problem whose objective is minus this one's.
     pub fn with_negated_objective<R>(&mut self, solve: impl FnOnce(&mut Self) -> R) -> R {
-        self.objective_sign = -self.objective_sign;
+        self.with_objective_factor(-1.0, solve)
+    }
+
+    /// Runs `solve` on a problem whose objective, times `factor`, is this one's.
+    pub fn with_objective_factor<R>(&mut self, factor: f64, solve: impl FnOnce(&mut Self) -> R) -> R {
+        let outer = self.objective_sign;
+        self.objective_sign *= factor;
         let result = solve(self);
-        self.objective_sign = -self.objective_sign;
+        self.objective_sign = outer;
         result
     }
 

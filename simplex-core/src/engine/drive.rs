@@ -151,14 +151,6 @@ impl Engine {
         self.values.set_tolerance(tolerances.primal);
         self.reduced_costs.set_tolerance(tolerances.dual);
     }
-
-    /// After a proof failed its check: goes on with fresh factors, and tolerances a hundred times tighter.
-    pub fn tighten(&mut self) {
-        let tighter = |tolerance: f64| (tolerance * 0.01).max(LEAST_TOLERANCE);
-        let Tolerances { primal, dual } = self.tolerances();
-        self.set_tolerances(Tolerances { primal: tighter(primal), dual: tighter(dual) });
-        self.basis.discard_factors();
-    }
 }
 
 /// The worst of some violations, in the engine's units and in the model's.

@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use crate::certify::certify;
 use crate::control::{Monitor, Report};
 use crate::engine::{Engine, Plan};
 use crate::exact::{self, Host, Limited, Proof, Verdict};
 use crate::lp::{Claim, Lp, Vertex};
+use crate::proof::certify;
 use crate::rational::Fraction;
 use crate::strategy::Outcome;
 use crate::{Basis, Event, ExactSolution, Model, Options, Phase, Rational, Sense, Solution, Status};
@@ -140,6 +140,7 @@ fn answer(model: &Model, verdict: Verdict, earlier: Vertex) -> Solution {
         }
     };
     solution.objective = exact.objective().map(Rational::to_f64);
+    solution.objective_error = solution.objective.map(|rounded| 0.5 * f64::EPSILON * rounded.abs());
     solution.farkas = exact.farkas().map(rounded);
     solution.ray = exact.ray().map(rounded);
     solution.exact = Some(exact);

@@ -115,14 +115,14 @@ impl Solver {
     /// Those solves are exact if `solution` is.
     pub fn irreducible_conflict(&self, solution: &Solution) -> Result<Conflict, Error> {
         let (lp, deadline) = (&self.model.lp, self.options.deadline());
-        if let Some(entity) = crate::certify::crossed_bounds(lp) {
+        if let Some(entity) = crate::proof::crossed_bounds(lp) {
             return Ok(Conflict::new(&self.model, vec![(entity, Side::Lower), (entity, Side::Upper)], true));
         }
         let exact = exact_support(lp, solution);
         let is_exact = exact.is_some();
-        let farkas = solution
-            .farkas()
-            .filter(|farkas| farkas.len() == lp.rows() && crate::certify::proves_infeasibility(lp, farkas));
+        let farkas = solution.farkas().filter(|farkas| {
+            farkas.len() == lp.rows() && crate::proof::proves_infeasibility(lp, farkas, solution.tolerance)
+        });
         let mut members = exact.or_else(|| farkas.map(|farkas| support(lp, farkas))).ok_or(UNPROVED)?;
         let bounds = |lower: &[f64], upper: &[f64]| (lower.to_vec(), upper.to_vec());
         let (columns, rows) = (bounds(&lp.lower, &lp.upper), bounds(&lp.row_lower, &lp.row_upper));
@@ -132,6 +132,7 @@ impl Solver {
             impose(&mut trial.model.lp, lp, parts.into_iter().flatten());
             trial.pending = super::Pending::CostsAndBounds;
             trial.options = Options {
+                tolerance: solution.tolerance,
                 time_limit: self.options.time_limit.map(|limit| limit.saturating_sub(deadline.elapsed())),
                 cancel: self.options.cancel.clone(),
                 threads: Some(1),

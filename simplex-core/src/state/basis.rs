@@ -96,10 +96,6 @@ impl FactoredBasis {
         self.lu.updates() > 0
     }
 
-    pub fn discard_factors(&mut self) {
-        self.factored = false;
-    }
-
     /// Discards the factors, and trades sparsity for accuracy in later ones.
     pub fn distrust_factors(&mut self) {
         self.lu.raise_threshold();

@@ -41,7 +41,7 @@ pub use start::BasisFault;
 pub use step::{Note, Step};
 use walk::Walk;
 
-use crate::certify::certify;
+use crate::proof::certify;
 use crate::{Cancel, Options, Solution};
 
 /// How a trace runs. By default: Phase 1, then the most negative reduced cost, to the end.

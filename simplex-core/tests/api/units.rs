@@ -1,8 +1,117 @@
 //! Verdicts that do not depend on the model's units.
 
-use simplex_core::{Error, ModelBuilder, Sense, Solver, Status};
+use fastrand::Rng;
+use simplex_core::{Algorithm, Error, Model, ModelBuilder, Options, Sense, Solution, Solver, Status};
 
-use crate::support::INF;
+use crate::support::{INF, random_model, solver};
+
+/// The model with each row, each column and the objective times a power of ten, and the objective's factor.
+fn rescaled(model: &Model, rng: &mut Rng, most: i32) -> (Model, f64) {
+    let mut factors = |count: usize| (0..count).map(|_| 10f64.powi(rng.i32(-most..=most))).collect::<Vec<_>>();
+    let (rows, columns, objective) = (factors(model.num_rows()), factors(model.num_columns()), factors(1)[0]);
+    let mut matrix = model.matrix().clone();
+    for (mut column, factor) in matrix.outer_iterator_mut().zip(&columns) {
+        column.iter_mut().for_each(|(i, entry)| *entry *= rows[i] * factor);
+    }
+    let costs = model.costs().iter().zip(&columns).map(|(cost, factor)| cost * factor * objective).collect();
+    let of_columns = |bounds: &[f64]| bounds.iter().zip(&columns).map(|(bound, factor)| bound / factor).collect();
+    let of_rows = |bounds: &[f64]| bounds.iter().zip(&rows).map(|(bound, factor)| bound * factor).collect();
+    let column_bounds = (of_columns(model.column_lower()), of_columns(model.column_upper()));
+    let row_bounds = (of_rows(model.row_lower()), of_rows(model.row_upper()));
+    (Model::from_matrix(model.sense(), costs, matrix, column_bounds, row_bounds).unwrap(), objective)
+}
+
+/// The solution under each of the ways to solve.
+fn solutions(model: &Model, options: &Options) -> [Solution; 3] {
+    let ways = [options.clone(), options.clone().presolve(false), options.clone().algorithm(Algorithm::Primal)];
+    ways.map(|options| solver(model, options).solve())
+}
+
+#[test]
+fn rescaling_by_powers_of_ten_changes_neither_the_status_nor_the_objective() {
+    let mut seen = std::collections::HashSet::new();
+    for seed in 0..1000 {
+        let rng = &mut Rng::with_seed(seed);
+        let model = random_model(rng);
+        let plain = Solver::new(model.clone()).solve();
+        seen.insert(plain.status());
+        let (model, factor) = rescaled(&model, rng, [3, 6, 9, 15][seed as usize % 4]);
+        for solution in solutions(&model, &Options::new()) {
+            assert_eq!(solution.status(), plain.status(), "seed {seed}");
+            let Some((got, expected)) = solution.objective().zip(plain.objective()) else { continue };
+            let miss = (got / factor - expected).abs();
+            // The plain model has small whole numbers, so an objective of zero is judged beside one.
+            assert!(miss <= 1e-9 * expected.abs().max(1.0), "seed {seed}: {got} for {expected}");
+            let bound = solution.objective_error().unwrap() / factor + plain.objective_error().unwrap();
+            assert!(miss <= bound, "seed {seed}: off by {miss}, more than {bound}");
+        }
+    }
+    assert_eq!(seen, [Status::Optimal, Status::Infeasible, Status::Unbounded].into());
+}
+
+#[test]
+fn a_tie_does_not_stay_on_a_huge_bound() {
+    let mut builder = ModelBuilder::new(Sense::Minimize);
+    let [x, y] = [1.0, -1.0].map(|cost| builder.add_var(cost, -1e18..=1e18));
+    builder.add_row([(x, 1.0), (y, -1.0)], 3.5..);
+    for solution in solutions(&builder.build().unwrap(), &Options::new()) {
+        assert_eq!(solution.objective(), Some(3.5));
+        assert_eq!(solution.values()[0] - solution.values()[1], 3.5);
+    }
+}
+
+#[test]
+fn huge_values_do_not_hide_a_contradiction() {
+    let mut builder = ModelBuilder::new(Sense::Maximize);
+    let [x, y] = [1.0, 1.0].map(|cost| builder.add_var(cost, 0.0..=1e18));
+    builder.add_row([(x, 1.0), (y, -1.0)], 1.0..);
+    builder.add_row([(x, 1.0), (y, -1.0)], ..=0.0);
+    for solution in solutions(&builder.build().unwrap(), &Options::new()) {
+        assert_eq!(solution.status(), Status::Infeasible);
+    }
+}
+
+#[test]
+fn a_shortfall_counts_unless_it_is_rounding_or_the_tolerance_is_loosened() {
+    for (shortfall, tolerance, status) in
+        [(1e-15, 1e-9, Status::Optimal), (1e-10, 1e-9, Status::Infeasible), (1e-8, 1e-6, Status::Optimal)]
+    {
+        let mut builder = ModelBuilder::new(Sense::Minimize);
+        let [x, y] = [1.0, 2.0].map(|cost| builder.add_var(cost, 0.0..));
+        builder.add_row([(x, 1.0), (y, 1.0)], 1.0 + shortfall..);
+        builder.add_row([(x, 3.0), (y, 3.0)], ..=3.0);
+        for solution in solutions(&builder.build().unwrap(), &Options::new().tolerance(tolerance)) {
+            assert_eq!(solution.status(), status, "{shortfall}");
+        }
+    }
+}
+
+#[test]
+fn a_tolerance_that_doubles_cannot_meet_is_not_claimed() {
+    let mut builder = ModelBuilder::new(Sense::Minimize);
+    let x = builder.add_var(1.0, 0.0..);
+    builder.add_row([(x, 3.0)], 1.0..);
+    let mut solver = Solver::new(builder.build().unwrap());
+    for (tolerance, status) in [(1e-15, Status::Optimal), (1e-20, Status::NumericalFailure)] {
+        solver.set_options(Options::new().tolerance(tolerance)).unwrap();
+        assert_eq!(solver.solve().status(), status);
+    }
+    for tolerance in [0.0, -1.0, 1.0, f64::NAN] {
+        assert!(matches!(solver.set_options(Options::new().tolerance(tolerance)), Err(Error::InvalidOption(_))));
+    }
+}
+
+#[test]
+fn the_pivots_of_refinement_heed_the_limit_and_resume() {
+    let mut builder = ModelBuilder::new(Sense::Minimize);
+    for _ in 0..10 {
+        let x = builder.add_var(1.0, 0.0..);
+        builder.add_row([(x, 1.0)], 1e-12..);
+    }
+    let mut solver = solver(&builder.build().unwrap(), Options::new().presolve(false).max_steps(4));
+    let ends = [(); 3].map(|()| solver.solve()).map(|solution| (solution.status(), solution.statistics().iterations));
+    assert_eq!(ends, [(Status::IterationLimit, 4), (Status::IterationLimit, 4), (Status::Optimal, 2)]);
+}
 
 #[test]
 fn a_bound_of_1e20_or_more_is_infinite() {

@@ -13,6 +13,8 @@ pub(super) fn write(answer: &Answer<'_>, out: &mut impl Write) -> io::Result<()>
     let statistics = solution.statistics();
     let seconds = [answer.read_time, statistics.elapsed];
     head(out, Some(model), solution.status(), solution.objective(), statistics.iterations, seconds)?;
+    number(out, ",\n  \"objective_error\": ", solution.objective_error().unwrap_or(f64::NAN))?;
+    number(out, ",\n  \"tolerance\": ", solution.tolerance())?;
     let (rows, columns, nonzeros) = (model.num_rows(), model.num_columns(), model.matrix().nnz());
     write!(out, ",\n  \"size\": {{\"rows\": {rows}, \"columns\": {columns}, \"nonzeros\": {nonzeros}}}")?;
     number(out, ",\n  \"residuals\": {\"primal\": ", solution.residuals().primal)?;

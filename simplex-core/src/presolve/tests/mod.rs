@@ -5,8 +5,8 @@ mod scale;
 
 use super::problem::Problem;
 use super::{Postsolve, presolve};
-use crate::certify::certify;
 use crate::lp::Lp;
+use crate::proof::certify;
 use crate::{BasisStatus, Model, ModelBuilder, Options, Sense, Solution, Status, strategy};
 
 pub const INF: f64 = f64::INFINITY;

@@ -1,0 +1,34 @@
+//! How good a proof must be, and how good we try to make it. Every figure is a share of a sum's terms.
+
+use crate::Options;
+
+/// A few roundings: no answer in `f64` can be counted on to do better.
+pub(super) const ROUNDING: f64 = 2.0 * f64::EPSILON;
+/// A proof that barely holds may be that of a nearby model with another answer. So we aim this far below
+/// the tolerance, which by default leaves room only for models that rounding their data could tip.
+const HEADROOM: f64 = 1e-4;
+/// A margin of this share may come of writing a model's numbers with twelve or so digits.
+const THIN: f64 = 1e-12;
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Accuracy {
+    /// What the user asked for.
+    pub tolerance: f64,
+    /// An error above this is a reason to go on.
+    pub aim: f64,
+    /// A model that is infeasible or unbounded by less than this is solved as if it were not, where the
+    /// tolerance allows.
+    pub thin: f64,
+}
+
+impl Accuracy {
+    pub fn new(tolerance: f64) -> Self {
+        let thin = if tolerance > Options::DEFAULT_TOLERANCE { tolerance } else { THIN.min(tolerance) };
+        Self { tolerance, aim: (HEADROOM * tolerance).max(ROUNDING).min(0.5 * tolerance), thin }
+    }
+
+    /// The largest error that counts as proved, a little short of the tolerance so that an exact check agrees.
+    pub fn allowed(self) -> f64 {
+        0.99 * self.tolerance
+    }
+}

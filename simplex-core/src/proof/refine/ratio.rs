@@ -1,0 +1,83 @@
+//! The ratio tests of the pivots that refinement makes by itself. Every threshold is a share of a number's
+//! reach, so a pivot counts however small the units make it.
+
+use super::kernel::Estimate;
+use super::working::Working;
+use crate::BasisStatus;
+use crate::random::Random;
+
+/// A variable that stops the step.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Block {
+    pub variable: usize,
+    /// The rate at which the step uses up its room, with the sign of the tableau's entry.
+    pub rate: f64,
+    /// Negative if it is already a little past its limit.
+    pub room: f64,
+    /// How far past its limit it may go unnoticed.
+    slack: f64,
+    /// The rate as a share of its reach: the lower, the nearer to singular the next basis.
+    soundness: f64,
+}
+
+/// Which numbers count.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Floors {
+    /// Smaller entries of the tableau are zero.
+    pub pivot: f64,
+    /// Smaller faults are none.
+    pub fault: f64,
+}
+
+impl Block {
+    fn new(variable: usize, entry: Estimate, room: f64, of: Estimate, floors: Floors) -> Self {
+        let rate = entry.number.value();
+        Self { variable, rate, room, slack: 0.01 * floors.fault * of.reach(), soundness: rate.abs() / entry.reach() }
+    }
+
+    pub fn step(self) -> f64 {
+        self.room.max(0.0) / self.rate.abs()
+    }
+}
+
+/// The basic variable that first reaches a bound as the values move along `column`.
+pub(super) fn leaving(
+    working: &Working,
+    values: &[Estimate],
+    column: &[Estimate],
+    floors: Floors,
+    random: &mut Random,
+) -> Option<Block> {
+    let block = |k: usize| {
+        let rate = column[k].above(floors.pivot);
+        let (lower, upper) = working.bounds[k];
+        let room = if rate > 0.0 { -values[k].number.minus(upper) } else { values[k].number.minus(lower) };
+        (rate != 0.0 && room.is_finite()).then(|| Block::new(k, column[k], room, values[k], floors))
+    };
+    let basic = (0..values.len()).filter(|&k| working.statuses[k] == BasisStatus::Basic);
+    first(basic.filter_map(block).collect(), random)
+}
+
+/// Among the nonbasic variables that can lower what `row` prices, the one that costs least for it.
+pub(super) fn entering(
+    working: &Working,
+    prices: &[Estimate],
+    row: &[Estimate],
+    floors: Floors,
+    random: &mut Random,
+) -> Option<Block> {
+    let helpful = working.price_faults(row).into_iter().filter(|fault| fault.share > floors.pivot);
+    let blocks = helpful.map(|fault| {
+        let k = fault.variable;
+        Block::new(k, row[k], -fault.excess.signum() * prices[k].number.value(), prices[k], floors)
+    });
+    first(blocks.collect(), random)
+}
+
+/// Harris's two passes. Chance has a say among ties, so that no cycle lasts.
+fn first(blocks: Vec<Block>, random: &mut Random) -> Option<Block> {
+    let limit = blocks.iter().map(|block| block.step() + block.slack / block.rate.abs()).fold(f64::INFINITY, f64::min);
+    let reached = blocks.into_iter().filter(|block| block.step() <= limit);
+    let merits = reached.map(|block| (block.soundness * random.unit(), block));
+    merits.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, block)| block)
+}
