@@ -10,6 +10,7 @@ use simplex_io::{AnswerError, SavedAnswer, Verification, entity_name, printable}
 
 use crate::exit::{Exit, Failure};
 use crate::input::{ReadArgs, SenseArgs};
+use crate::solve::args::tolerance;
 use crate::table::{self, Align};
 use crate::terminal::number;
 use crate::{output, terminal};
@@ -27,6 +28,9 @@ pub struct Args {
     /// The JSON answer of `simplex solve`; - reads standard input
     #[arg(value_hint = ValueHint::FilePath)]
     answer: PathBuf,
+    /// The share of its terms by which a sum may be off [default: the answer's own, at most 1e-6]
+    #[arg(long, value_name = "X", value_parser = tolerance, allow_negative_numbers = true)]
+    tolerance: Option<f64>,
     /// Print only the verdict
     #[arg(short, long)]
     quiet: bool,
@@ -49,7 +53,11 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         _ => Failure::in_file(&args.answer, error),
     };
     let answer = read_answer(&args.answer).map_err(unusable)?;
-    let verification = simplex_io::verify(&model, &answer).map_err(unusable)?;
+    let verification = match args.tolerance {
+        Some(tolerance) => simplex_io::verify_within(&model, &answer, tolerance),
+        None => simplex_io::verify(&model, &answer),
+    };
+    let verification = verification.map_err(unusable)?;
     output::to_stdout(|out| {
         if !args.quiet {
             write_checks(out, &model, &verification)?;

@@ -50,5 +50,5 @@ pub use format::{Format, UnknownFormat};
 pub use limits::Limits;
 pub use read::{Document, ReadOptions, read, read_path};
 pub use text::printable;
-pub use verify::{Check, Verification, verify};
+pub use verify::{Check, Verification, verify, verify_within};
 pub use write::write_model;

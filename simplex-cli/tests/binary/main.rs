@@ -5,6 +5,7 @@ mod bench;
 mod destinations;
 mod exact;
 mod lesson;
+mod proofs;
 mod report;
 #[cfg(unix)]
 mod signals;

@@ -40,6 +40,7 @@ pub(crate) struct Claims {
     pub status: String,
     pub sense: Option<String>,
     pub objective: Option<f64>,
+    pub tolerance: Option<f64>,
     pub columns: Option<Vec<Claim>>,
     pub rows: Option<Vec<Claim>>,
     pub farkas: Option<Vec<f64>>,

@@ -46,6 +46,21 @@ impl Exact {
         (self - other).sign() == Sign::Plus
     }
 
+    pub fn min(self, other: Self) -> Self {
+        if self.exceeds(&other) { other } else { self }
+    }
+
+    pub fn max(self, other: Self) -> Self {
+        if other.exceeds(&self) { other } else { self }
+    }
+
+    /// Roughly `self / whole`, even where neither fits an `f64`. `whole` is at least as large.
+    pub fn share_of(&self, whole: &Self) -> f64 {
+        let shift = whole.exponent + whole.mantissa.bits() as i32;
+        let near_one = |number: &Self| Self { mantissa: number.mantissa.clone(), exponent: number.exponent - shift };
+        near_one(self).approximate() / near_one(whole).approximate()
+    }
+
     /// A nearby `f64`, for reports only.
     pub fn approximate(&self) -> f64 {
         let dropped = self.mantissa.bits().saturating_sub(64) as i32;
@@ -99,12 +114,19 @@ impl Sub for &Exact {
     }
 }
 
+impl Mul for &Exact {
+    type Output = Exact;
+
+    fn mul(self, factor: Self) -> Exact {
+        Exact { mantissa: &self.mantissa * &factor.mantissa, exponent: self.exponent + factor.exponent }
+    }
+}
+
 impl Mul<f64> for &Exact {
     type Output = Exact;
 
     fn mul(self, factor: f64) -> Exact {
-        let factor = Exact::new(factor);
-        Exact { mantissa: &self.mantissa * factor.mantissa, exponent: self.exponent + factor.exponent }
+        self * &Exact::new(factor)
     }
 }
 

@@ -1,11 +1,15 @@
 //! Checking a saved proof in exact arithmetic. Nothing here is shared with the solver.
 
+mod backing;
 mod exact;
 mod proofs;
 mod rational;
+mod system;
+mod tolerance;
 
 use exact::Exact;
 use simplex_core::{Entity, Model};
+use tolerance::Tolerance;
 
 use crate::answer::{Claim, sense_word};
 use crate::{AnswerError, SavedAnswer, printable};
@@ -61,7 +65,7 @@ impl Check {
     fn observe(&mut self, at: Option<Entity>, violation: &Exact, tolerance: &Exact) {
         let holds = !violation.exceeds(tolerance);
         let (value, tolerance) = (violation.approximate().max(0.0), tolerance.approximate());
-        let worse = value * self.tolerance > self.value * tolerance || self.tolerance == 0.0;
+        let worse = value * self.tolerance > self.value * tolerance || (self.value == 0.0 && self.tolerance == 0.0);
         if (!holds && self.holds) || (holds == self.holds && worse) {
             *self = Self { holds, value, tolerance, at: at.filter(|_| value > 0.0), ..*self };
         }
@@ -78,11 +82,24 @@ impl Check {
     }
 }
 
-/// Checks that the numbers in `answer` prove its status on `model`.
+/// Checks that the numbers in `answer` prove its status on `model`, to the tolerance that the answer states,
+/// or to 1e-6 if that is tighter.
 ///
 /// An error means that there was nothing to check; a false proof is a [`Verification`] that is not accepted.
 pub fn verify(model: &Model, answer: &SavedAnswer) -> Result<Verification, AnswerError> {
+    check(model, answer, None)
+}
+
+/// The same as [`verify`] to a given tolerance: each sum may be off by this share of its own terms.
+///
+/// The tolerance is brought within 0 to 1, and NaN counts as 0.
+pub fn verify_within(model: &Model, answer: &SavedAnswer, tolerance: f64) -> Result<Verification, AnswerError> {
+    check(model, answer, Some(if tolerance > 0.0 { tolerance.min(1.0) } else { 0.0 }))
+}
+
+fn check(model: &Model, answer: &SavedAnswer, tolerance: Option<f64>) -> Result<Verification, AnswerError> {
     let claims = &answer.0;
+    let tolerance = Tolerance::new(tolerance, claims.tolerance);
     let status = claims.status.as_str();
     if !["optimal", "infeasible", "unbounded"].contains(&status) {
         return Err(AnswerError::NoProof(format!("the status is \"{}\"", printable(status))));
@@ -97,11 +114,16 @@ pub fn verify(model: &Model, answer: &SavedAnswer) -> Result<Verification, Answe
         return Ok(Verification { checks: rational::check(model, claims, exact, [columns, rows])?, is_exact: true });
     }
     let checks = match status {
-        "optimal" => proofs::optimal(model, columns, rows, *present("objective", &claims.objective)?)?,
-        "unbounded" => proofs::unbounded(model, columns, direction("ray", &claims.ray, model.num_columns())?)?,
+        "optimal" => {
+            let entries: Vec<&Claim> = columns.iter().chain(rows).collect();
+            proofs::optimal(model, &entries, *present("objective", &claims.objective)?, tolerance)?
+        }
+        "unbounded" => {
+            proofs::unbounded(model, columns, direction("ray", &claims.ray, model.num_columns())?, tolerance)?
+        }
         _ => match proofs::crossed_bounds(model) {
             Some(check) => vec![check],
-            None => proofs::infeasible(model, direction("farkas", &claims.farkas, model.num_rows())?),
+            None => proofs::infeasible(model, direction("farkas", &claims.farkas, model.num_rows())?, tolerance),
         },
     };
     Ok(Verification { checks, is_exact: false })
