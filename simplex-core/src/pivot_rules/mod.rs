@@ -1,6 +1,7 @@
 //! The traits of pivot rules, and the built-in rules. A rule sees the solver only through its view.
 
 mod bland;
+mod cost_model;
 mod dantzig;
 mod devex;
 mod greatest_improvement;

@@ -1,5 +1,6 @@
 //! Steepest edge (Forrest and Goldfarb, 1992): each weight is the squared length of an edge.
 
+use super::cost_model::CostModel;
 use super::{DualRule, DualView, Pivot, PrimalRule, PrimalView};
 use crate::index::{Position, Variable, indices};
 use crate::simd::{Unchecked, larger};
@@ -79,17 +80,19 @@ fn compute_column_weights(view: &mut PrimalView) {
 /// Each weight is the squared norm of a row of the basis inverse.
 pub(super) struct DualSteepestEdge {
     exact_start: bool,
+    cost_model: Option<CostModel>,
 }
 
 impl DualSteepestEdge {
     /// Starts from true weights, which cost a solve for each row unless the basis is all logicals.
     pub fn exact() -> Self {
-        Self { exact_start: true }
+        Self { exact_start: true, cost_model: None }
     }
 
-    /// Starts from estimated weights, and corrects each when its row is chosen.
+    /// Starts from estimated weights, and corrects each when its row is chosen. Where weights
+    /// predict the work of an iteration, it prefers cheap rows.
     pub fn estimated() -> Self {
-        Self { exact_start: false }
+        Self { exact_start: false, cost_model: Some(CostModel::default()) }
     }
 }
 
@@ -125,7 +128,7 @@ impl DualRule for DualSteepestEdge {
     }
 
     fn choose(&mut self, view: &mut DualView) -> Option<usize> {
-        view.best_weighted()
+        view.best_for_its_cost(self.cost_model.as_ref().map_or(0.0, CostModel::relative_slope))
     }
 
     fn accept(&mut self, view: &mut DualView, position: usize) -> bool {
@@ -136,6 +139,9 @@ impl DualRule for DualSteepestEdge {
     }
 
     fn update(&mut self, view: &mut DualView, pivot: &Pivot) {
+        if let Some(cost_model) = &mut self.cost_model {
+            cost_model.observe(view.weight(pivot.position), view.iteration_work() as f64);
+        }
         let unit = view.weight(pivot.position) / (pivot.element * pivot.element);
         let cross = 2.0 / pivot.element;
         view.update_weights(move |weight, entry, product| {

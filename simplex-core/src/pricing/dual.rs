@@ -19,6 +19,8 @@ pub(crate) struct DualPricing {
     /// Whether the weights are those of dual steepest edge, and every pivot has updated them.
     has_edge_weights: bool,
     shortlist: Shortlist,
+    /// The one that the shortlist was last ranked with.
+    cost_slope: f64,
     /// Room for reordering the weights.
     spare: Vec<f64>,
 }
@@ -152,15 +154,18 @@ impl DualPricing {
         }
     }
 
-    /// The position with the greatest squared violation per weight.
-    pub fn best_weighted(&mut self, work: &mut Work) -> Option<Position> {
-        let squared = &self.squared_violations[..];
-        if self.shortlist.pays(self.weights.len()) {
-            return self.shortlist.best(|p| squared[p], &self.weights, work).map(Position::new);
+    /// The position with the greatest squared violation per weight, and per `1 + cost_slope * weight`.
+    pub fn best_weighted(&mut self, cost_slope: f64, work: &mut Work) -> Option<Position> {
+        if cost_slope != self.cost_slope {
+            self.cost_slope = cost_slope;
+            self.shortlist.rerank();
         }
-        work.add(self.weights.len() / 3);
-        let chunks = squared.as_chunks::<8>().0;
-        sweep(|start| chunks[start / 8], |p| squared[p], &self.weights).map(|(p, _)| Position::new(p))
+        let Self { squared_violations: squared, weights, shortlist, .. } = self;
+        if cost_slope == 0.0 {
+            search(shortlist, squared, weights, |p| squared[p], work)
+        } else {
+            search(shortlist, squared, weights, |p| squared[p] / (1.0 + cost_slope * weights[p]), work)
+        }
     }
 
     /// The position of the violated basic variable with the least index.
@@ -168,4 +173,21 @@ impl DualPricing {
         work.add(basis.header().len());
         basis.positions().filter(|p| self.squared_violations[p.index()] > 0.0).min_by_key(|&p| basis.variable(p))
     }
+}
+
+/// The position with the greatest `score / weight`. No score exceeds its squared violation.
+#[inline(always)]
+fn search(
+    shortlist: &mut Shortlist,
+    squared: &[f64],
+    weights: &[f64],
+    score: impl Fn(usize) -> f64,
+    work: &mut Work,
+) -> Option<Position> {
+    if shortlist.pays(weights.len()) {
+        return shortlist.best(score, weights, work).map(Position::new);
+    }
+    work.add(weights.len() / 3);
+    let chunks = squared.as_chunks::<8>().0;
+    sweep(|start| chunks[start / 8], score, weights).map(|(p, _)| Position::new(p))
 }

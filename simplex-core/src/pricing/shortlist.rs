@@ -27,6 +27,11 @@ impl Shortlist {
         self.calm = 0;
     }
 
+    /// The same, though the iterations are as sparse as before.
+    pub fn rerank(&mut self) {
+        self.valid = false;
+    }
+
     #[inline]
     pub fn is_valid(&self) -> bool {
         self.valid
@@ -119,7 +124,7 @@ impl Shortlist {
 
 /// The first index with the greatest `score / weight`, and that merit, if it is positive.
 ///
-/// `scores(start)` gives the eight scores from `start` on, and `score(index)` one.
+/// `scores(start)` gives the eight scores from `start` on, or upper bounds on them, and `score(index)` one.
 #[inline(always)]
 pub(super) fn sweep(
     scores: impl Fn(usize) -> [f64; 8],

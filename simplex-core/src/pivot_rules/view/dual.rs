@@ -45,7 +45,7 @@ impl DualView<'_> {
 
     /// The position with the greatest `violation² / weight`, found as fast as for the built-in rules.
     pub fn best_weighted(&mut self) -> Option<usize> {
-        self.pricing.best_weighted(self.context.work).map(Position::index)
+        self.best_for_its_cost(0.0)
     }
 }
 
@@ -54,6 +54,16 @@ impl<'a> DualView<'a> {
     #[inline]
     pub(crate) fn new(context: Context<'a>, pricing: &'a mut DualPricing) -> Self {
         Self { context, pricing }
+    }
+
+    /// Like [`Self::best_weighted`], with each merit divided by `1 + cost_slope * weight`.
+    pub(crate) fn best_for_its_cost(&mut self, cost_slope: f64) -> Option<usize> {
+        self.pricing.best_weighted(cost_slope, self.context.work).map(Position::index)
+    }
+
+    /// During an update: the work of this iteration's choices and solves.
+    pub(crate) fn iteration_work(&self) -> usize {
+        self.context.work.uncollected()
     }
 
     /// The position of the violated basic variable with the least index.
