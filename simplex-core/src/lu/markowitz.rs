@@ -3,6 +3,7 @@
 //! The active matrix is held by columns with values, and by rows as a pattern. Rows and columns
 //! are numbered within the kernel.
 
+mod places;
 mod storage;
 
 use storage::{Buckets, Lines};
@@ -42,7 +43,7 @@ pub(super) struct Markowitz {
     rows: Lines<()>,
     column_buckets: Buckets,
     row_buckets: Buckets,
-    /// The largest magnitude in each column.
+    /// The largest magnitude in each column; for one with a table, a bound on it.
     largest: Vec<f64>,
     nonzeros: usize,
     /// The pivot column's multipliers by row, and its rows.
@@ -52,6 +53,8 @@ pub(super) struct Markowitz {
     /// The last column update that met each row.
     met: Vec<u32>,
     stamp: u32,
+    /// The rows in which the last search found no acceptable pivot.
+    rejected: Vec<usize>,
 }
 
 impl Markowitz {
@@ -130,16 +133,32 @@ impl Markowitz {
         }
     }
 
-    /// The acceptable entry with the least `(row count − 1)(column count − 1)` among the sparsest lines.
+    /// Finds a pivot. If many rows offered none, they go to the last bucket until a pivot changes
+    /// them, or every search would begin with them again.
     fn search(&mut self, threshold: f64) -> Option<(usize, usize)> {
+        self.rejected.clear();
+        let best = self.least_merit(threshold);
+        if self.rejected.len() > 2 * SEARCH_LIMIT {
+            for &row in &self.rejected {
+                self.row_buckets.relocate(row, self.members.len());
+            }
+        }
+        best
+    }
+
+    /// The acceptable entry with the least `(row count − 1)(column count − 1)` among the sparsest lines.
+    fn least_merit(&mut self, threshold: f64) -> Option<(usize, usize)> {
         let mut best = None;
         let mut best_merit = usize::MAX;
         let mut searched = 0;
-        let floor = |column: usize| larger(threshold * self.largest[column], SINGULAR);
+        let floor = |largest: f64| larger(threshold * largest, SINGULAR);
         for count in 1..=self.members.len().max(self.model_rows.len()) {
             for column in self.column_buckets.iter(count) {
-                let floor = floor(column);
                 let (rows, values) = self.columns.line(column);
+                if self.columns.has_table(column) {
+                    self.largest[column] = values.iter().fold(0.0, |largest, value| larger(largest, value.abs()));
+                }
+                let floor = floor(self.largest[column]);
                 self.work += 10 + 2 * count;
                 for (&row, value) in rows.iter().zip(values) {
                     let merit = (count - 1) * (self.rows.len(row as usize) - 1);
@@ -157,10 +176,14 @@ impl Markowitz {
                 self.work += 10 + 4 * count;
                 for column in self.rows.indices(row).iter().map(|&column| column as usize) {
                     let merit = (count - 1) * (self.columns.len(column) - 1);
-                    if merit < best_merit && self.columns.value(column, row as u32).abs() >= floor(column) {
+                    if merit < best_merit && self.columns.value(column, row as u32).abs() >= floor(self.largest[column])
+                    {
                         best = Some((row, column));
                         best_merit = merit;
                     }
+                }
+                if best.is_none() {
+                    self.rejected.push(row);
                 }
                 searched += 1;
                 if best.is_some() && (searched >= SEARCH_LIMIT || best_merit <= count * (count - 1)) {
@@ -187,7 +210,8 @@ impl Markowitz {
             self.multipliers[other as usize] = value;
             self.pivot_column.push(other);
             self.lower.push(Entry { slot: slot as u32, other: self.model_rows[other as usize], value });
-            self.work += 20 + self.rows.len(other as usize) / 8;
+            self.rows.expect_lookups(other as usize, self.rows.len(row));
+            self.work += self.rows.lookup_work(other as usize);
             self.rows.remove(other as usize, column as u32);
         }
         self.pivot_row.clear();
@@ -195,9 +219,14 @@ impl Markowitz {
         self.nonzeros -= 1 + self.pivot_column.len() + self.pivot_row.len();
         for k in 0..self.pivot_row.len() {
             let other = self.pivot_row[k] as usize;
+            let is_long = self.columns.expect_lookups(other, self.pivot_column.len());
             let value = self.columns.remove(other, row as u32);
             self.upper.push(Entry { slot: slot as u32, other: self.members[other], value });
-            self.update_column(other, value);
+            if is_long {
+                self.update_long_column(other, value);
+            } else {
+                self.update_column(other, value);
+            }
             self.column_buckets.relocate(other, self.columns.len(other));
         }
         for &other in &self.pivot_column {
@@ -242,6 +271,31 @@ impl Markowitz {
         self.largest[column] = largest;
         if smallest <= TINY {
             self.drop_cancelled(column);
+        }
+    }
+
+    /// The same for a column with a table, in time proportional to the pivot column.
+    fn update_long_column(&mut self, column: usize, factor: f64) {
+        self.work += 60 + 30 * self.pivot_column.len();
+        for &row in &self.pivot_column {
+            let place = self.columns.look_up(column, row);
+            let old = place.map_or(0.0, |place| self.columns.line(column).1[place]);
+            let value = old - factor * self.multipliers[row as usize];
+            self.largest[column] = larger(self.largest[column], value.abs());
+            match (place, value.abs() > TINY) {
+                (Some(place), true) => self.columns.line_mut(column).1[place] = value,
+                (Some(place), false) => {
+                    self.columns.remove_at(column, place);
+                    self.rows.remove(row as usize, column as u32);
+                    self.nonzeros -= 1;
+                }
+                (None, true) => {
+                    self.columns.push(column, row, value);
+                    self.rows.push(row as usize, column as u32, ());
+                    self.nonzeros += 1;
+                }
+                (None, false) => {}
+            }
         }
     }
 

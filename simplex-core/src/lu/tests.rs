@@ -131,3 +131,31 @@ fn a_dependent_column_is_named_with_the_row_that_repairs_it() {
         check_solves(&lu, &matrix, &basis, 2, random);
     }
 }
+
+/// A cycle of two-entry columns, bordered by three full columns and three full rows.
+fn bordered(rows: usize, random: &mut Random) -> Columns {
+    let mut triplets = TriMatI::<f64, u32>::new((rows, rows));
+    for j in 0..rows {
+        triplets.add_triplet(j, j, 4.0);
+        triplets.add_triplet((j + 1) % rows, j, 1.0);
+        for border in 0..3 {
+            triplets.add_triplet(j, border, [-1.0, 1.0][random.below(2)]);
+            triplets.add_triplet(border, j, random.unit() - 0.5);
+        }
+    }
+    Columns::new(&triplets.to_csc())
+}
+
+#[test]
+fn long_rows_and_columns_cost_linear_work() {
+    let random = &mut Random::new(6);
+    let [small, large] = [700, 7000].map(|rows| {
+        let (matrix, mut basis, mut lu) = (bordered(rows, random), (0..rows as u32).collect(), Lu::new(rows));
+        factorize(&mut lu, &matrix, &mut basis);
+        if rows == 700 {
+            check_solves(&lu, &matrix, &basis, 5, random);
+        }
+        lu.factor_work()
+    });
+    assert!(large < 12 * small, "{small} {large}");
+}

@@ -1,5 +1,6 @@
 //! The containers of the active matrix: lines that grow, and lines sorted by their length.
 
+use super::places::Places;
 use crate::simd::{Unchecked, find_in_chunks};
 
 #[derive(Debug, Clone, Copy)]
@@ -7,7 +8,17 @@ struct Extent {
     start: u32,
     len: u32,
     room: u32,
+    /// Its entry of `places`, if it has one.
+    table: u32,
 }
+
+const NO_TABLE: u32 = u32::MAX;
+/// A line gets a table of places once it is this many times as long as the lookups in it are many ...
+const TABLE_GAIN: usize = 32;
+/// ... and loses it below this many times.
+const TABLE_LOSS: usize = 4;
+/// What a search costs however few the lookups, counted as lookups.
+const SETUP: usize = 8;
 
 /// Unordered rows or columns in one arena. A line that outgrows its room moves to the end.
 ///
@@ -18,6 +29,8 @@ pub(super) struct Lines<T> {
     indices: Vec<u32>,
     values: Vec<T>,
     used: usize,
+    /// For the few lines that are too long to search at each pivot.
+    places: Vec<Places>,
 }
 
 /// A search compares this many indices at a time.
@@ -26,12 +39,13 @@ const WIDTH: usize = 8;
 impl<T: Copy + Default> Lines<T> {
     pub fn clear(&mut self) {
         self.extents.clear();
+        self.places.clear();
         self.used = 0;
     }
 
     pub fn add_line(&mut self, room: usize) {
         let start = self.allocate(room);
-        self.extents.push(Extent { start, len: 0, room: room as u32 });
+        self.extents.push(Extent { start, len: 0, room: room as u32, table: NO_TABLE });
     }
 
     #[inline]
@@ -84,9 +98,15 @@ impl<T: Copy + Default> Lines<T> {
         }
         let extent = &mut self.extents[line];
         let place = (extent.start + extent.len) as usize;
+        if let Some(places) = self.places.get_mut(extent.table as usize) {
+            places.insert(index, extent.len);
+        }
         extent.len += 1;
         // SAFETY: the line has room, and extents lie within the arena.
-        unsafe { (*self.indices.at_mut(place), *self.values.at_mut(place)) = (index, value) };
+        unsafe {
+            *self.indices.at_mut(place) = index;
+            *self.values.at_mut(place) = value;
+        }
     }
 
     #[cold]
@@ -96,14 +116,57 @@ impl<T: Copy + Default> Lines<T> {
         let start = self.allocate(room);
         self.indices.copy_within(span.clone(), start as usize);
         self.values.copy_within(span.clone(), start as usize);
-        self.extents[line] = Extent { start, len: span.len() as u32, room: room as u32 };
+        self.extents[line] = Extent { start, room: room as u32, ..self.extents[line] };
+    }
+
+    /// Prepares for about `lookups` lookups in a line, now and at later pivots. Returns whether it has a table.
+    #[inline(always)]
+    pub fn expect_lookups(&mut self, line: usize, lookups: usize) -> bool {
+        let had_table = self.has_table(line);
+        let wants_table = self.len(line) > (lookups + SETUP) * if had_table { TABLE_LOSS } else { TABLE_GAIN };
+        if wants_table != had_table {
+            self.toggle_table(line);
+        }
+        wants_table
+    }
+
+    #[cold]
+    fn toggle_table(&mut self, line: usize) {
+        if let Some(places) = self.places.get_mut(self.extents[line].table as usize) {
+            *places = Places::default();
+            self.extents[line].table = NO_TABLE;
+        } else {
+            self.extents[line].table = self.places.len() as u32;
+            self.places.push(self.indices(line).iter().copied().zip(0..).collect());
+        }
+    }
+
+    #[inline(always)]
+    pub fn has_table(&self, line: usize) -> bool {
+        self.extents[line].table != NO_TABLE
+    }
+
+    /// The work of finding and removing an entry.
+    #[inline(always)]
+    pub fn lookup_work(&self, line: usize) -> usize {
+        if self.has_table(line) { 60 } else { 20 + self.len(line) / WIDTH }
+    }
+
+    /// Where `index` stands in a line with a table, if it is there.
+    #[inline]
+    pub fn look_up(&self, line: usize, index: u32) -> Option<usize> {
+        self.places[self.extents[line].table as usize].get(&index).map(|&place| place as usize)
     }
 
     /// Where `index` stands in a line that holds it.
     #[inline(always)]
     fn find(&self, line: usize, index: u32) -> usize {
         let span = self.span(line);
-        let place = find_in_chunks(&self.indices[span.start..], index).filter(|&place| place < span.len());
+        let place = if self.has_table(line) {
+            self.look_up(line, index)
+        } else {
+            find_in_chunks(&self.indices[span.start..], index).filter(|&place| place < span.len())
+        };
         place.expect("the rows and columns of the active matrix agree")
     }
 
@@ -120,8 +183,12 @@ impl<T: Copy + Default> Lines<T> {
     #[inline(always)]
     pub fn remove_at(&mut self, line: usize, place: usize) -> T {
         let span = self.span(line);
-        let place = span.start + place;
         let last = span.end - 1;
+        if let Some(places) = self.places.get_mut(self.extents[line].table as usize) {
+            places.insert(self.indices[last], place as u32);
+            places.remove(&self.indices[span.start + place]);
+        }
+        let place = span.start + place;
         self.extents[line].len -= 1;
         let value = self.values[place];
         self.indices[place] = self.indices[last];
