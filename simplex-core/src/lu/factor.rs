@@ -1,8 +1,8 @@
 //! Factorising a basis: choosing the pivots, then laying the factors out in pivot order.
 
-use super::Lu;
 use super::markowitz::Markowitz;
 use super::singletons::{Order, Parts, Singletons, UNASSIGNED};
+use super::{Lu, SINGULAR};
 use crate::columns::Columns;
 use crate::index::{Index, Position, RowIndex};
 use crate::simd::vectorized;
@@ -14,6 +14,12 @@ pub(crate) struct Deficiency {
     pub dependent: Vec<Position>,
     /// The rows that no column pivots on.
     pub uncovered_rows: Vec<RowIndex>,
+}
+
+impl Deficiency {
+    fn of(order: &Order) -> Self {
+        Self { dependent: unassigned(&order.slot_of_member), uncovered_rows: unassigned(&order.slot_of_row) }
+    }
 }
 
 /// Memory that one factorisation leaves to the next.
@@ -36,18 +42,16 @@ impl Lu {
         self.retired.clear();
         let Workspace { order, singletons, markowitz, .. } = &mut self.workspace;
         order.reset(self.rows, basis.len());
-        let parts = singletons.find(matrix, basis, order);
+        let parts = singletons.find(matrix, basis, order, SINGULAR);
         self.block.first_slot = self.rows;
         self.block.size = 0;
-        markowitz.load(matrix, basis, &singletons.open, order);
+        markowitz.load(matrix, basis, &singletons.open, order, SINGULAR);
         vectorized(
             #[inline(always)]
             || markowitz.eliminate(parts.kernel, self.threshold, order, &mut self.block),
         );
         if basis.len() != self.rows || singletons.open.iter().any(|&k| order.slot_of_member[k as usize] == UNASSIGNED) {
-            let dependent = unassigned(&order.slot_of_member);
-            let uncovered_rows = unassigned(&order.slot_of_row);
-            return Err(Deficiency { dependent, uncovered_rows });
+            return Err(Deficiency::of(order));
         }
         std::mem::swap(&mut self.slot_of_row, &mut order.slot_of_row);
         self.row_of_slot.resize(self.rows, 0);
@@ -67,6 +71,25 @@ impl Lu {
         self.factor_work =
             self.workspace.markowitz.work + 10 * self.rows + 30 * (self.rows - parts.upper) + 10 * entries;
         Ok(())
+    }
+
+    /// Picks independent columns among any number of distinct `candidates`, with no pivot below
+    /// `least_pivot`, and names the others. It leaves no factors, only its [`Self::factor_work`].
+    #[cfg_attr(not(test), allow(dead_code))]
+    pub fn select(&mut self, matrix: &Columns, candidates: &[u32], least_pivot: f64) -> Deficiency {
+        assert_eq!(matrix.rows(), self.rows);
+        self.retired.clear();
+        let Workspace { order, singletons, markowitz, .. } = &mut self.workspace;
+        order.reset(self.rows, candidates.len());
+        let parts = singletons.find(matrix, candidates, order, least_pivot);
+        markowitz.load(matrix, candidates, &singletons.open, order, least_pivot);
+        vectorized(
+            #[inline(always)]
+            || markowitz.select(parts.kernel, self.threshold, order),
+        );
+        let entries: usize = candidates.iter().map(|&j| matrix.length(j as usize)).sum();
+        self.factor_work = markowitz.work + 10 * (self.rows + entries);
+        Deficiency::of(order)
     }
 
     /// For each position, the index that its variable had in the basis given to [`Self::factorize`].

@@ -4,13 +4,14 @@
 //! are numbered within the kernel.
 
 mod places;
+mod select;
 mod storage;
 
 use storage::{Buckets, Lines};
 
+use super::TINY;
 use super::dense::DenseBlock;
 use super::singletons::Order;
-use super::{SINGULAR, TINY};
 use crate::columns::Columns;
 use crate::simd::{Unchecked, larger, smaller};
 
@@ -53,13 +54,15 @@ pub(super) struct Markowitz {
     /// The last column update that met each row.
     met: Vec<u32>,
     stamp: u32,
+    least_pivot: f64,
     /// The rows in which the last search found no acceptable pivot.
     rejected: Vec<usize>,
 }
 
 impl Markowitz {
     /// Loads the open rows of the members in `open`.
-    pub fn load(&mut self, matrix: &Columns, basis: &[u32], open: &[u32], order: &Order) {
+    pub fn load(&mut self, matrix: &Columns, basis: &[u32], open: &[u32], order: &Order, least_pivot: f64) {
+        self.least_pivot = least_pivot;
         self.lower.clear();
         self.upper.clear();
         self.members.clear();
@@ -151,7 +154,7 @@ impl Markowitz {
         let mut best = None;
         let mut best_merit = usize::MAX;
         let mut searched = 0;
-        let floor = |largest: f64| larger(threshold * largest, SINGULAR);
+        let floor = |largest: f64| larger(threshold * largest, self.least_pivot);
         for count in 1..=self.members.len().max(self.model_rows.len()) {
             for column in self.column_buckets.iter(count) {
                 let (rows, values) = self.columns.line(column);
@@ -312,19 +315,24 @@ impl Markowitz {
         }
     }
 
+    /// Makes `entries` the active matrix, column-major.
+    fn copy_dense(&mut self, rows: &[usize], columns: &[usize], entries: &mut Vec<f64>) {
+        rows.iter().zip(0..).for_each(|(&row, place)| self.local_rows[row] = place);
+        entries.clear();
+        entries.resize(rows.len() * columns.len(), 0.0);
+        for (&column, dense) in columns.iter().zip(entries.chunks_exact_mut(rows.len())) {
+            let (rows, values) = self.columns.line(column);
+            rows.iter().zip(values).for_each(|(&row, &value)| dense[self.local_rows[row as usize] as usize] = value);
+        }
+    }
+
     /// Factorises what is left as a dense block. Returns false, with nothing assigned, if it is singular.
     fn finish_dense(&mut self, order: &mut Order, block: &mut DenseBlock) -> bool {
         let size = block.size;
         let rows: Vec<usize> =
             (0..self.model_rows.len()).filter(|&row| order.row_is_open(self.model_rows[row])).collect();
         let columns: Vec<usize> = (0..=size).flat_map(|count| self.column_buckets.iter(count)).collect();
-        rows.iter().zip(0..).for_each(|(&row, place)| self.local_rows[row] = place);
-        block.entries.clear();
-        block.entries.resize(size * size, 0.0);
-        for (&column, dense) in columns.iter().zip(block.entries.chunks_exact_mut(size)) {
-            let (rows, values) = self.columns.line(column);
-            rows.iter().zip(values).for_each(|(&row, &value)| dense[self.local_rows[row as usize] as usize] = value);
-        }
+        self.copy_dense(&rows, &columns, &mut block.entries);
         self.work += size * size * (4 + size / 30);
         let Some(pivot_rows) = block.factorize() else { return false };
         for (k, (&place, &column)) in pivot_rows.iter().zip(&columns).enumerate() {

@@ -11,6 +11,7 @@ mod dense;
 mod factor;
 mod markowitz;
 mod marks;
+mod rank;
 mod singletons;
 mod solve;
 #[cfg(test)]

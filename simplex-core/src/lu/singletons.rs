@@ -3,7 +3,6 @@
 //! Row singletons are found first, since that needs no copy by rows. Only those that feed the kernel
 //! go into `L`: the less is in `L`, the sparser the spikes of later updates.
 
-use super::SINGULAR;
 use crate::columns::Columns;
 
 pub(super) const UNASSIGNED: u32 = u32::MAX;
@@ -70,11 +69,13 @@ pub(super) struct Singletons {
     row_members: Vec<u32>,
     /// The row, member and pivot of each row singleton, as found.
     found: Vec<(u32, u32, f64)>,
+    least_pivot: f64,
 }
 
 impl Singletons {
-    /// Pivots what it can.
-    pub fn find(&mut self, matrix: &Columns, basis: &[u32], order: &mut Order) -> Parts {
+    /// Pivots what it can, on no entry below `least_pivot`.
+    pub fn find(&mut self, matrix: &Columns, basis: &[u32], order: &mut Order, least_pivot: f64) -> Parts {
+        self.least_pivot = least_pivot;
         self.open.clear();
         let mut logicals = 0;
         for (member, &variable) in basis.iter().enumerate() {
@@ -134,7 +135,7 @@ impl Singletons {
             let Tally { count: 1, xor: member } = self.rows[pivot_row as usize] else { continue };
             let (rows, values) = matrix.column(basis[member as usize] as usize);
             let pivot = entry_in(rows, values, pivot_row);
-            if pivot.abs() < SINGULAR {
+            if pivot.abs() < self.least_pivot {
                 continue;
             }
             order.slot_of_row[pivot_row as usize] = WAITING;
@@ -185,7 +186,7 @@ impl Singletons {
             let Tally { count: 1, xor: row } = self.members[member] else { continue };
             let (rows, values) = matrix.column(basis[member] as usize);
             let pivot = entry_in(rows, values, row);
-            if pivot.abs() < SINGULAR {
+            if pivot.abs() < self.least_pivot {
                 continue;
             }
             order.assign(slot, row as usize, member, pivot);

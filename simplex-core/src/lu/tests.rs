@@ -159,3 +159,29 @@ fn long_rows_and_columns_cost_linear_work() {
     });
     assert!(large < 12 * small, "{small} {large}");
 }
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 60, rng_seed: proptest::test_runner::RngSeed::Fixed(2), ..Default::default() })]
+
+    #[test]
+    fn selection_finds_the_rank_of_any_shape(seed: u64, rows in 1usize..130, per_column in prop::sample::select(vec![0, 1, 3, 40])) {
+        let random = &mut Random::new(seed);
+        let (independent, rank) = (random_columns(rows, per_column, random), 1 + random.below(rows));
+        // After the first `rank`, each column is a sum of two of them, but for noise below the least pivot.
+        let columns = rank + random.below(2 * rows);
+        let mut triplets = TriMatI::<f64, u32>::new((rows, columns));
+        for j in 0..columns {
+            let terms = if j < rank { vec![j] } else { vec![random.below(rank), random.below(rank)] };
+            terms.iter().for_each(|&term| independent.for_each(term, |row, value| triplets.add_triplet(row, j, value)));
+            triplets.add_triplet(random.below(rows), j, 1e-10);
+        }
+        let (matrix, mut lu) = (Columns::new(&triplets.to_csc()), Lu::new(rows));
+        let mut basis: Vec<u32> = (0..columns as u32).collect();
+        let deficiency = lu.select(&matrix, &basis, 1e-5);
+        assert_eq!((deficiency.dependent.len(), deficiency.uncovered_rows.len()), (columns - rank, rows - rank));
+        basis.retain(|&j| !deficiency.dependent.contains(&Position::new(j as usize)));
+        basis.extend(deficiency.uncovered_rows.iter().map(|row| (columns + row.index()) as u32));
+        factorize(&mut lu, &matrix, &mut basis);
+        check_solves(&lu, &matrix, &basis, 2, random);
+    }
+}

@@ -233,6 +233,10 @@ impl Buckets {
         self.insert(line, length);
     }
 
+    pub fn first(&self, length: usize) -> Option<usize> {
+        self.iter(length).next()
+    }
+
     #[inline(always)]
     pub fn iter(&self, length: usize) -> impl Iterator<Item = usize> + '_ {
         let mut node = self.lines + length;
