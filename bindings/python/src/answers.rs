@@ -2,8 +2,8 @@
 
 use numpy::{PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
-use simplex_core::{Basis, BasisStatus, Conflict, Entity, Ranging, Side, Solution};
+use pyo3::types::{IntoPyDict, PyBytes, PyDict, PyInt};
+use simplex_core::{Basis, BasisStatus, Conflict, Entity, ExactSolution, Ranging, Rational, Side, Solution};
 
 use crate::arrays::code;
 
@@ -15,6 +15,7 @@ pub fn solution<'py>(py: Python<'py>, solution: &Solution) -> PyResult<Fields<'p
     let fields = PyDict::new(py);
     fields.set_item("status", solution.status().as_str())?;
     fields.set_item("objective", solution.objective())?;
+    fields.set_item("objective_error", solution.objective_error())?;
     fields.set_item("values", array(solution.values()))?;
     fields.set_item("activities", array(solution.activities()))?;
     fields.set_item("duals", array(solution.duals()))?;
@@ -23,10 +24,39 @@ pub fn solution<'py>(py: Python<'py>, solution: &Solution) -> PyResult<Fields<'p
     fields.set_item("farkas", solution.farkas().map(array))?;
     fields.set_item("crossed_bounds", solution.crossed_bounds().map(entity))?;
     fields.set_item("ray", solution.ray().map(array))?;
+    fields.set_item("exact", solution.exact().map(|answer| exact(py, answer)).transpose()?)?;
     fields.set_item("primal_residual", solution.residuals().primal)?;
     fields.set_item("dual_residual", solution.residuals().dual)?;
     fields.set_item("iterations", solution.statistics().iterations)?;
     fields.set_item("seconds", solution.statistics().elapsed.as_secs_f64())?;
+    Ok(fields)
+}
+
+fn exact<'py>(py: Python<'py>, exact: &ExactSolution) -> PyResult<Fields<'py>> {
+    let fraction_type = py.import("fractions")?.getattr("Fraction")?;
+    // Through bytes, since Python refuses to read long decimal numbers.
+    let from_bytes = py.get_type::<PyInt>().getattr("from_bytes")?;
+    let signed = [("signed", true)].into_py_dict(py)?;
+    let integer = |bytes: &[u8]| from_bytes.call((PyBytes::new(py, bytes), "little"), Some(&signed));
+    let fraction = |number: &Rational| {
+        let (numerator, denominator) = number.to_le_bytes();
+        fraction_type.call1((integer(&numerator)?, integer(&denominator)?))
+    };
+    let fractions = |numbers: &[Rational]| numbers.iter().map(fraction).collect::<PyResult<Vec<_>>>();
+
+    let lists = [
+        ("values", exact.values()),
+        ("activities", exact.activities()),
+        ("duals", exact.duals()),
+        ("reduced_costs", exact.reduced_costs()),
+        ("farkas", exact.farkas()),
+        ("ray", exact.ray()),
+    ];
+    let fields = PyDict::new(py);
+    fields.set_item("objective", exact.objective().map(fraction).transpose()?)?;
+    for (name, numbers) in lists {
+        fields.set_item(name, numbers.map(fractions).transpose()?)?;
+    }
     Ok(fields)
 }
 

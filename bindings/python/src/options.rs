@@ -15,6 +15,8 @@ const ALGORITHMS: [(&str, Algorithm); 3] =
 pub fn to_dict<'py>(py: Python<'py>, options: &Options) -> PyResult<Bound<'py, PyDict>> {
     let dict = PyDict::new(py);
     dict.set_item("algorithm", name_of(&ALGORITHMS, options.get_algorithm()))?;
+    dict.set_item("exact", options.get_exact())?;
+    dict.set_item("tolerance", options.get_tolerance())?;
     dict.set_item("rule", options.get_rule().map(Rule::name))?;
     dict.set_item("presolve", options.get_presolve())?;
     dict.set_item("scaling", options.get_scaling())?;
@@ -46,6 +48,8 @@ pub fn changed(mut options: Options, changes: &Bound<'_, PyDict>) -> PyResult<Op
 fn with(options: Options, name: &str, value: &Bound<'_, PyAny>) -> PyResult<Options> {
     Ok(match name {
         "algorithm" => options.algorithm(choice(&ALGORITHMS, value)?),
+        "exact" => options.exact(value.extract()?),
+        "tolerance" => options.tolerance(value.extract()?),
         "rule" if value.is_none() => options.without_rule(),
         "rule" => options.rule(value.extract::<String>()?.parse().map_err(exception)?),
         "presolve" => options.presolve(value.extract()?),

@@ -67,9 +67,10 @@ fn wait(lines: &Receiver<String>, print: Option<&Py<PyAny>>) -> PyResult<()> {
 
 pub fn solve(py: Python<'_>, solver: &mut Solver, cancel: &Cancel, print: Option<&Py<PyAny>>) -> PyResult<Solution> {
     let model = solver.model();
+    let size = model.num_rows() + model.num_columns() + model.matrix().nnz();
     if print.is_some() {
         run(py, cancel, print, |log| solver.solve_with(log))
-    } else if model.num_rows() + model.num_columns() + model.matrix().nnz() < SMALL_MODEL {
+    } else if size < SMALL_MODEL && !solver.options().get_exact() {
         py.detach(|| solve_on_this_thread(solver))
     } else {
         run(py, cancel, None, |_| solver.solve())

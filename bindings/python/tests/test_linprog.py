@@ -1,6 +1,7 @@
 """`linprog` beside SciPy's, and where the two differ."""
 
 import inspect
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -92,6 +93,10 @@ def test_a_callback_follows_the_solve():
     assert seen[5].slack == near(problem["b_ub"] - problem["A_ub"] @ seen[5].x)
 
 
+def test_an_exact_answer():
+    assert linprog([-1], [[0.3]], [0.1], options={"exact": True}).exact.values == [Fraction(1, 3)]
+
+
 def test_it_prints_only_when_asked(capfd):
     linprog(**PLANT)
     assert capfd.readouterr() == ("", "")
@@ -111,6 +116,7 @@ def test_it_prints_only_when_asked(capfd):
         ({"b_ub": [4, 12]}, ValueError, "b_ub has 2 entries, but A_ub has 3 rows"),
         ({"b_ub": [4, None, 1]}, ValueError, r"b_ub\[1\] is nan"),
         ({"bounds": [(0, 1)] * 3}, ValueError, "bounds must be one pair or 2 pairs"),
+        ({"options": {"dual_feasibility_tolerance": -1}}, ValueError, "tolerance"),
         ({"method": "newton"}, ValueError, "unknown method 'newton'"),
         ({"options": {"time_limit": -1}}, ValueError, "time_limit=-1"),
     ],

@@ -4,6 +4,7 @@ import copy
 import gzip
 import pickle
 import re
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -127,6 +128,36 @@ def test_conflicts():
     assert solver.solve().crossed_bounds == ("row", 1)
 
 
+@every_kind
+def test_an_exact_proof_needs_no_tolerance(model, status):
+    def decimal(number):
+        return Fraction(repr(float(number))) if np.isfinite(number) else number
+
+    def least(weights, lower, upper):
+        return sum(w * decimal(a if w > 0 else b) for w, a, b in zip(weights, lower, upper, strict=True) if w)
+
+    decimals = np.vectorize(decimal, otypes=[object])
+    matrix, costs, sign = decimals(model.matrix), decimals(model.costs), -1 if model.maximize else 1
+    solution = model.solver(exact=True).solve()
+    exact = solution.exact
+    assert solution.status == status
+    if status == "infeasible":
+        y = np.array(exact.farkas)
+        assert least(y, model.row_lower, model.row_upper) + least(-y @ matrix, model.lower, model.upper) > 0
+        return
+    assert (matrix @ exact.values).tolist() == exact.activities
+    assert all(decimals(model.row_lower) <= exact.activities) and all(exact.activities <= decimals(model.row_upper))
+    if status == "unbounded":
+        assert sign * (costs @ exact.ray) < 0 and exact.objective is None
+        return
+    y, z = sign * np.array(exact.duals), sign * np.array(exact.reduced_costs)
+    assert (y @ matrix + z).tolist() == (sign * costs).tolist()
+    bound = sign * (least(y, model.row_lower, model.row_upper) + least(z, model.lower, model.upper))
+    assert exact.objective - decimal(model.constant) == costs @ exact.values == bound
+    rounded = model.solver().solve()
+    assert abs(Fraction(rounded.objective) - exact.objective) <= rounded.objective_error < 1e-9
+
+
 def test_options_change_one_at_a_time():
     solver = plant(presolve=False, rule="dantzig", max_steps=1, time_limit=60)
     assert solver.options.keys() == Options.__annotations__.keys()
@@ -200,6 +231,7 @@ OVERFLOWING = scipy.sparse.csc_array(([1, 1e308, 1e308], [0, 1, 1], [0, 1, 3]), 
         (lambda s: s.add_columns([1, 1], OVERFLOWING), ValueError, "is inf"),
         (lambda s: s.remove_rows([True]), IndexError, "the mask has 1 entries"),
         (lambda s: s.set_options(seed=1, threads=0), ValueError, "threads"),
+        (lambda s: s.set_options(tolerance=0), ValueError, "tolerance"),
         (lambda s: s.set_options(max_steps=-1), ValueError, "max_steps=-1"),
         (lambda s: s.set_options(presolve="off"), TypeError, "presolve='off'"),
         (lambda s: s.set_options(algorithm="fast"), ValueError, "auto, primal, dual"),

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
+from fractions import Fraction
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -31,6 +32,22 @@ class Basis(NamedTuple):
     rows: NDArray[np.int8]
 
 
+@dataclass(frozen=True, kw_only=True)
+class ExactSolution:
+    """The fields of `Solution` that prove its status, as fractions that need no tolerance. The others are None.
+
+    Each number of the model counts as the shortest decimal that reads back as it, so 0.1 is 1/10.
+    """
+
+    objective: Fraction | None
+    values: list[Fraction] | None
+    activities: list[Fraction] | None
+    duals: list[Fraction] | None
+    reduced_costs: list[Fraction] | None
+    farkas: list[Fraction] | None
+    ray: list[Fraction] | None
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Solution:
     """The outcome of a solve. Whatever the status, the arrays describe the last basic solution.
@@ -38,6 +55,7 @@ class Solution:
     Attributes:
         status: How the solve ended. "optimal", "infeasible" and "unbounded" are proved.
         objective: The optimum with its constant, or the current value at a limit; else None.
+        objective_error: For an optimum, a bound on how far `objective` is from the true one.
         values: The value of each column; a feasible point if the model is unbounded.
         activities: `matrix @ values`.
         duals: For each row, the objective's change per unit of its active bound.
@@ -47,6 +65,7 @@ class Solution:
             greatest `(matrix.T @ y) @ x` over the column bounds.
         crossed_bounds: In place of `farkas`, a column or row whose lower bound exceeds its upper.
         ray: If unbounded, an improving direction that no bound blocks.
+        exact: With the option `exact`, the answer in fractions; None if a limit stopped the solve.
         primal_residual: The largest violation of a bound.
         dual_residual: The largest violation of the sign of a dual or reduced cost.
         iterations: The pivots of this call.
@@ -55,6 +74,7 @@ class Solution:
 
     status: Status
     objective: float | None
+    objective_error: float | None
     values: Floats
     activities: Floats
     duals: Floats
@@ -63,6 +83,7 @@ class Solution:
     farkas: Floats | None
     crossed_bounds: tuple[Literal["column", "row"], int] | None
     ray: Floats | None
+    exact: ExactSolution | None
     primal_residual: float
     dual_residual: float
     iterations: int

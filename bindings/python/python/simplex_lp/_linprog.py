@@ -37,7 +37,7 @@ _ENDINGS: dict[Status, tuple[int, str]] = {
 
 # These tune HiGHS's own methods, and mean nothing here.
 _IGNORED_OPTIONS = {"simplex_dual_edge_weight_strategy", "ipm_optimality_tolerance", "mip_rel_gap", "mip_max_nodes"}
-_TOLERANCE_OPTIONS = {"primal_feasibility_tolerance", "dual_feasibility_tolerance", "tol"}
+_TOLERANCE_OPTIONS = ("primal_feasibility_tolerance", "dual_feasibility_tolerance")
 
 # A callback is told of Phase 1 while a bound is violated by more than this.
 _FEASIBLE = 1e-7
@@ -78,6 +78,7 @@ def linprog(
         `status`: 0 optimal, 1 a limit was reached, 2 infeasible, 3 unbounded, 4 numerical trouble.
         Each of `ineqlin`, `eqlin`, `lower` and `upper` has `residual` and `marginals`, the
         derivative of `fun` by that right-hand side or bound. Without an optimum the numbers are None.
+        The option `exact` adds `exact`, an `ExactSolution` whose rows are the inequalities, then the equations.
 
     >>> result = linprog([-1, 4], A_ub=[[-3, 1], [1, 2]], b_ub=[6, 4], bounds=[(None, None), (-3, None)])
     >>> result.fun, result.x, result.ineqlin.marginals
@@ -98,6 +99,7 @@ def linprog(
             _warn(f"method {method!r} ignores integrality: this is the relaxation", stacklevel=3)
     if x0 is not None:
         _warn("x0 is ignored", stacklevel=3)
+    tolerances = [value for name in _TOLERANCE_OPTIONS if (value := given.pop(name, None)) is not None]
     settings = _METHODS[method] | _translate(given)
 
     problem = _problem(c, (A_ub, b_ub), (A_eq, b_eq), bounds)
@@ -105,6 +107,9 @@ def linprog(
         return _result(problem, "infeasible", None)
     solver = problem.solver()
     solver.set_options(**settings)
+    if tolerances:
+        # One tolerance stands for both of SciPy's, so loosening it for one would loosen the other.
+        solver.set_options(tolerance=min(solver.options["tolerance"], *tolerances))
     if callback is None:
         solution = solver.solve(verbose=verbose)
         return _result(problem, solution.status, solution, solution.iterations)
@@ -184,8 +189,6 @@ def _translate(given: dict[str, Any]) -> Options:
             options["max_steps"] = int(value) if isinstance(value, float) and value.is_integer() else value
         elif name == "presolve" and value in (0, 1):
             options[name] = bool(value)
-        elif name in _TOLERANCE_OPTIONS:
-            pass
         elif name in Options.__annotations__:
             options[name] = value
         else:
@@ -223,6 +226,8 @@ def _result(problem: _Problem, ending: Status, solution: Solution | None, pivots
     record = _result_type()
     status, message = _ENDINGS[ending]
     result = record(message=message, success=status == 0, status=status, nit=pivots, crossover_nit=0)
+    if solution is not None and solution.exact is not None:
+        result["exact"] = solution.exact
     if solution is None or status != 0:
         result.update(dict.fromkeys(("x", "fun", "slack", "con")))
         result.update({name: record(residual=None, marginals=None) for name in ("ineqlin", "eqlin", "lower", "upper")})

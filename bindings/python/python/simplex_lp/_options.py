@@ -8,6 +8,8 @@ class Options(TypedDict, total=False):
 
     Attributes:
         algorithm: Which simplex method runs.
+        exact: Whether the verdict is proved in fractions, which `Solution.exact` then holds.
+        tolerance: The relative accuracy that a proof must have, between 0 and 1.
         rule: A pivot rule by name, such as "dantzig" or "devex"; None lets the solver choose.
         presolve: Whether a solve without a basis first shrinks the model.
         scaling: Whether rows and columns are scaled.
@@ -20,6 +22,8 @@ class Options(TypedDict, total=False):
     """
 
     algorithm: Literal["auto", "primal", "dual"]
+    exact: bool
+    tolerance: float
     rule: str | None
     presolve: bool
     scaling: bool

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arrays, _native
-from ._answers import Basis, BasisStatus, Conflict, Ranging, Solution
+from ._answers import Basis, BasisStatus, Conflict, ExactSolution, Ranging, Solution
 from ._arrays import BoundsLike, Compressed, Floats, Indices, MatrixLike, Selection
 from ._options import Options
 
@@ -318,6 +318,8 @@ def integer_refusal(remedy: str) -> str:
 
 def _solution(fields: dict[str, Any]) -> Solution:
     fields["basis"] = Basis(*fields["basis"])
+    if fields["exact"] is not None:
+        fields["exact"] = ExactSolution(**fields["exact"])
     return Solution(**fields)
 
 
