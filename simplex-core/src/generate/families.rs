@@ -8,7 +8,7 @@ use crate::{Error, Model, Sense};
 const INF: f64 = f64::INFINITY;
 
 /// A whole number in `least..=most`.
-fn between(random: &mut Random, least: usize, most: usize) -> f64 {
+pub(super) fn between(random: &mut Random, least: usize, most: usize) -> f64 {
     (least + random.below(most - least + 1)) as f64
 }
 

@@ -13,6 +13,7 @@
 
 mod draft;
 mod families;
+mod planning;
 #[cfg(test)]
 mod tests;
 
@@ -42,12 +43,24 @@ pub enum Family {
     /// The cube on which Dantzig's primal rule takes 2ⁿ − 1 pivots from the slack basis, with
     /// presolve, scaling and perturbation off. It ignores the seed.
     KleeMinty,
+    /// A two-stage stochastic program: plants are sized, then each of many scenarios ships from them.
+    Stochastic,
+    /// Investment in generation and storage, tied to the dispatch of every hour in several zones.
+    Energy,
 }
 
 impl Family {
     /// Every family.
     pub fn all() -> &'static [Self] {
-        &[Self::Transportation, Self::MultiCommodity, Self::SetCover, Self::Staircase, Self::KleeMinty]
+        &[
+            Self::Transportation,
+            Self::MultiCommodity,
+            Self::SetCover,
+            Self::Staircase,
+            Self::KleeMinty,
+            Self::Stochastic,
+            Self::Energy,
+        ]
     }
 
     /// The name that [`FromStr`] reads, such as `set-cover`.
@@ -58,6 +71,8 @@ impl Family {
             Self::SetCover => "set-cover",
             Self::Staircase => "staircase",
             Self::KleeMinty => "klee-minty",
+            Self::Stochastic => "stochastic",
+            Self::Energy => "energy",
         }
     }
 
@@ -77,6 +92,8 @@ impl Family {
             Self::SetCover => families::set_cover(size, random),
             Self::Staircase => families::staircase(size, random),
             Self::KleeMinty => families::klee_minty(size),
+            Self::Stochastic => planning::stochastic(size, random),
+            Self::Energy => planning::energy(size, random),
         }?;
         model.set_name(self.as_str());
         Ok(model)
