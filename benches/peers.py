@@ -2,6 +2,7 @@
 """Compares `simplex solve` with HiGHS and Clp on a folder of MPS files, from file to answer.
 
 HiGHS (the highspy package) is timed inside this process, and the others as whole processes.
+Its simplex method always runs; --interior adds its interior point methods, IPX and HiPO, with crossover.
 A peer that is not installed is left out. A solve without an answer counts as twice the limit.
 """
 
@@ -66,22 +67,30 @@ def clp(method: str, path: Path, limit: float) -> Answer:
     return NO_ANSWER
 
 
-def installed_peers() -> dict[str, Solver]:
+def installed_peers(interior: bool) -> dict[str, Solver]:
     peers: dict[str, Solver] = {}
     if importlib.util.find_spec("highspy"):
         import highspy
 
-        def highs(path: Path, limit: float) -> Answer:
+        def highs(method: str, path: Path, limit: float) -> Answer:
             solver = highspy.Highs()
             solver.setOptionValue("output_flag", False)
-            solver.setOptionValue("solver", "simplex")
+            solver.setOptionValue("solver", method)
+            solver.setOptionValue("threads", 2)
             solver.setOptionValue("solve_relaxation", True)
             solver.setOptionValue("time_limit", limit)
             solver.readModel(str(path))
             solver.run()
             return Answer(solver.modelStatusToString(solver.getModelStatus()).lower(), solver.getObjectiveValue())
 
-        peers["highs"] = highs
+        peers["highs"] = partial(highs, "simplex")
+        probe = highspy.Highs()
+        probe.setOptionValue("output_flag", False)
+        for method in ["ipx", "hipo"] if interior else []:
+            if probe.setOptionValue("solver", method) == highspy.HighsStatus.kOk:
+                peers[method] = partial(highs, method)
+            else:
+                print(f"this highspy has no {method}", file=sys.stderr)
     if shutil.which("clp"):
         peers |= {"clp": partial(clp, "-solve"), "clp dual": partial(clp, "-dualsimplex")}
     return peers
@@ -110,11 +119,12 @@ def main() -> int:
     parser.add_argument("--flags", default="", help="more flags for simplex, as --flags='--threads 1'")
     parser.add_argument("--limit", type=float, default=60.0, help="seconds for one solve")
     parser.add_argument("--runs", type=int, default=1, help="keep the median of this many")
+    parser.add_argument("--interior", action="store_true", help="also time the interior point methods of HiGHS")
     args = parser.parse_args()
     paths = sorted(path for path in args.folder.glob("*") if re.search(r"\.mps(\.gz|\.bz2)?$", path.name.lower()))
     solvers: dict[str, Solver] = {
         "simplex": partial(simplex, [args.binary, "solve", *shlex.split(args.flags)]),
-        **installed_peers(),
+        **installed_peers(args.interior),
     }
     if not paths or len(solvers) == 1 or not shutil.which(args.binary) or args.runs < 1:
         parser.error("needs MPS files, the built binary, at least one run, and highspy or clp")
@@ -139,6 +149,8 @@ def main() -> int:
             troubles += bool(remark)
     means = [statistics.geometric_mean(seconds + SHIFT for seconds in column) - SHIFT for column in zip(*table)]
     print(f"{'shifted geometric mean':24}" + "".join(f"{mean:10.3f}" for mean in [*means, means[0] / min(means[1:])]))
+    ratios = [times[0] / min(times[1:]) for times in table]
+    print(f"over the fastest peer of each problem: mean {statistics.geometric_mean(ratios):.3f}, worst {max(ratios):.3f}")
     return int(troubles > 0)
 
 
