@@ -1,4 +1,4 @@
-//! Whole solves: under each rule, and of a tiny model beside microlp.
+//! Whole solves: under each rule, from each start, and of a tiny model beside microlp.
 
 use std::hint::black_box;
 
@@ -6,7 +6,7 @@ use criterion::{Criterion, criterion_group, criterion_main};
 use simplex_benches::{brief, model};
 use simplex_core::generate::Family;
 use simplex_core::rules::compare;
-use simplex_core::{Algorithm, ModelBuilder, Options, Rule, Sense, Solver};
+use simplex_core::{Algorithm, ModelBuilder, Options, Rule, Sense, Solver, StartMethod};
 
 fn rules(criterion: &mut Criterion) {
     let model = model(Family::Staircase, 3_000);
@@ -18,6 +18,21 @@ fn rules(criterion: &mut Criterion) {
             let rules = [rule];
             criterion.bench_function(&format!("{name}/{}", rules[0]), |bencher| {
                 bencher.iter(|| compare(&model, &rules, &options).count())
+            });
+        }
+    }
+}
+
+fn starts(criterion: &mut Criterion) {
+    for family in [Family::Stochastic, Family::Energy] {
+        let model = model(family, 20_000);
+        for start in [StartMethod::Simplex, StartMethod::FirstOrder, StartMethod::Barrier] {
+            criterion.bench_function(&format!("{family}/{start:?}"), |bencher| {
+                bencher.iter(|| {
+                    let mut solver = Solver::new(model.clone());
+                    solver.set_options(Options::new().start(start).threads(1)).expect("the options are valid");
+                    solver.solve().objective().expect("it has an optimum")
+                })
             });
         }
     }
@@ -57,5 +72,5 @@ fn tiny(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(name = benches; config = brief(); targets = rules, tiny);
+criterion_group!(name = benches; config = brief(); targets = rules, starts, tiny);
 criterion_main!(benches);

@@ -1,4 +1,4 @@
-//! The user's choice of simplex method.
+//! The user's choice of simplex method, and of its start.
 
 /// Which simplex method runs.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -11,4 +11,19 @@ pub enum Algorithm {
     Primal,
     /// The bounded dual simplex.
     Dual,
+}
+
+/// What finds the first basis of a solve from nothing. The simplex method always finishes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub enum StartMethod {
+    /// The simplex method is raced against the starts that its predicted work makes worthwhile.
+    #[default]
+    Auto,
+    /// The simplex method alone.
+    Simplex,
+    /// A first-order method, then a crossover.
+    FirstOrder,
+    /// A primal-dual interior point method, then a crossover.
+    Barrier,
 }

@@ -51,6 +51,7 @@ mod index;
 #[cfg(feature = "unstable-kernels")]
 #[doc(hidden)]
 pub mod kernels;
+mod ldl;
 mod lp;
 mod lu;
 mod model;
@@ -78,7 +79,7 @@ mod strategy;
 pub mod textbook;
 mod workers;
 
-pub use algorithm::Algorithm;
+pub use algorithm::{Algorithm, StartMethod};
 pub use basis::{Basis, BasisStatus};
 pub use error::Error;
 pub use model::{Bounds, Matrix, Model, ModelBuilder, Names, Row, Sense, Terms, Var};

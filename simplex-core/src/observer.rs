@@ -29,7 +29,7 @@ impl<F: FnMut(&Progress) -> ControlFlow<()>> Observer for F {
     }
 }
 
-/// The part of a simplex method that is running.
+/// The part of a solve that is running.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Phase {
@@ -43,6 +43,12 @@ pub enum Phase {
     Dual2,
     /// The answer is being made exact.
     Exact,
+    /// The first-order start approaches the optimum.
+    FirstOrder,
+    /// The barrier start approaches the optimum.
+    Barrier,
+    /// The crossover turns a start's point into a basis.
+    Crossover,
 }
 
 /// Where a solve stands.

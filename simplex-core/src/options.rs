@@ -3,12 +3,13 @@
 use std::time::Duration;
 
 use crate::control::{Deadline, Monitor};
-use crate::{Algorithm, Cancel, Error, Observer, Rule};
+use crate::{Algorithm, Cancel, Error, Observer, Rule, StartMethod};
 
 /// Settings of a solve. The defaults suit most models.
 #[derive(Debug, Clone)]
 pub struct Options {
     pub(crate) algorithm: Algorithm,
+    pub(crate) start: StartMethod,
     pub(crate) rule: Option<Rule>,
     pub(crate) sifting: bool,
     pub(crate) presolve: bool,
@@ -18,6 +19,7 @@ pub struct Options {
     pub(crate) threads: Option<usize>,
     pub(crate) time_limit: Option<Duration>,
     pub(crate) max_steps: Option<u64>,
+    pub(crate) barrier_memory: Option<u64>,
     pub(crate) seed: u64,
     pub(crate) cancel: Option<Cancel>,
     #[cfg(feature = "exact")]
@@ -28,6 +30,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             algorithm: Algorithm::Auto,
+            start: StartMethod::Auto,
             rule: None,
             sifting: true,
             presolve: true,
@@ -37,6 +40,7 @@ impl Default for Options {
             threads: None,
             time_limit: None,
             max_steps: None,
+            barrier_memory: None,
             seed: 0,
             cancel: None,
             #[cfg(feature = "exact")]
@@ -60,6 +64,12 @@ impl Options {
     #[must_use]
     pub fn algorithm(self, algorithm: Algorithm) -> Self {
         Self { algorithm, ..self }
+    }
+
+    /// Chooses what finds the first basis. A named start is used at any size, with no race.
+    #[must_use]
+    pub fn start(self, start: StartMethod) -> Self {
+        Self { start, ..self }
     }
 
     /// Names the pivot rule. It then runs on the whole presolved model from the basis of all logicals.
@@ -115,6 +125,13 @@ impl Options {
     #[must_use]
     pub fn max_steps(self, steps: u64) -> Self {
         Self { max_steps: Some(steps), ..self }
+    }
+
+    /// The barrier start is left out if its factors would take more bytes than this. It always is if they
+    /// would be out of proportion to the model.
+    #[must_use]
+    pub fn barrier_memory(self, bytes: u64) -> Self {
+        Self { barrier_memory: Some(bytes), ..self }
     }
 
     /// Seeds the perturbation and the random pivot rule.
@@ -247,6 +264,16 @@ impl Options {
     /// The setting of [`max_steps`](Self::max_steps).
     pub fn get_max_steps(&self) -> Option<u64> {
         self.max_steps
+    }
+
+    /// The setting of [`start`](Self::start).
+    pub fn get_start(&self) -> StartMethod {
+        self.start
+    }
+
+    /// The setting of [`barrier_memory`](Self::barrier_memory).
+    pub fn get_barrier_memory(&self) -> Option<u64> {
+        self.barrier_memory
     }
 
     /// The setting of [`seed`](Self::seed).

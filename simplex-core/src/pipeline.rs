@@ -6,9 +6,9 @@ pub(crate) mod exactly;
 use crate::control::Monitor;
 use crate::engine::{Engine, Method, Plan};
 use crate::lp::{Claim, Lp, Vertex};
-use crate::presolve::presolve;
+use crate::presolve::{Postsolve, presolve};
 use crate::proof::{certify, crossed_bounds, prove};
-use crate::strategy::{self, Outcome, named_method};
+use crate::strategy::{self, Outcome, Winner};
 use crate::{Basis, Event, Model, Options, Solution, Status};
 
 /// Where a solve starts.
@@ -44,8 +44,8 @@ fn solve_and_prove(model: &Model, options: &Options, start: &mut Start, monitor:
     let lp = &model.lp;
     let mut outcome = match std::mem::take(start) {
         Start::Cold => solve_cold(lp, options, monitor),
-        Start::Basis(basis) => solve_warm(Engine::at_basis(lp, &basis, options), options, monitor),
-        Start::Engine(engine) => solve_warm(*engine, options, monitor),
+        Start::Basis(basis) => solve_warm(Engine::at_basis(lp, &basis, options), lp, options, monitor),
+        Start::Engine(engine) => solve_warm(*engine, lp, options, monitor),
     };
     #[cfg(feature = "exact")]
     if options.exact {
@@ -75,19 +75,30 @@ fn solve_and_prove(model: &Model, options: &Options, start: &mut Start, monitor:
 fn solve_cold(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
     let Some((reduced, postsolve)) = options.presolve.then(|| presolve(lp, monitor.deadline())).flatten() else {
         return match monitor.deadline().passed() {
-            Some(status) => Outcome { vertex: Vertex::of_logicals(lp), claim: Claim::Stopped(status), engine: None },
+            Some(status) => Outcome::unsolved(lp, status),
             None => strategy::solve(lp, options, monitor),
         };
     };
     let size = |lp: &Lp| [lp.rows(), lp.columns(), lp.matrix.nnz()];
     monitor.event(Event::Presolved { before: size(lp), after: size(&reduced) });
-    let Outcome { vertex, claim, engine } = strategy::solve(&reduced, options, monitor);
-    drop(engine);
-    let (vertex, claim) = postsolve.restore(lp, &reduced, vertex, claim);
-    Outcome { vertex, claim, engine: None }
+    restore(strategy::solve(&reduced, options, monitor), lp, &reduced, postsolve)
 }
 
-fn solve_warm(mut engine: Engine, options: &Options, monitor: &mut Monitor) -> Outcome {
-    let method = named_method(options).unwrap_or_else(|| engine.suitable_method());
-    Outcome::of(engine, Plan::new(method, options), monitor)
+fn solve_warm(engine: Engine, lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
+    strategy::resume(engine, options, monitor).unwrap_or_else(|unfinished| {
+        // A basis cannot hold what a start had achieved when it was stopped, so the starts get a new chance.
+        let presolved = options.presolve.then(|| presolve(lp, monitor.deadline())).flatten();
+        let smallest = presolved.as_ref().map_or(lp, |(reduced, _)| reduced);
+        match (unfinished.race(smallest, options, monitor), presolved) {
+            (Winner::Staged(outcome, _), Some((reduced, postsolve))) => restore(outcome, lp, &reduced, postsolve),
+            (Winner::Staged(outcome, _) | Winner::Plain(outcome), _) => outcome,
+        }
+    })
+}
+
+/// Turns an outcome of the `reduced` problem into one of `lp`.
+fn restore(outcome: Outcome, lp: &Lp, reduced: &Lp, postsolve: Postsolve) -> Outcome {
+    drop(outcome.engine);
+    let (vertex, claim) = postsolve.restore(lp, reduced, outcome.vertex, outcome.claim);
+    Outcome { vertex, claim, engine: None }
 }

@@ -25,4 +25,9 @@ impl Random {
     pub fn below(&mut self, limit: usize) -> usize {
         ((u128::from(self.bits()) * limit as u128) >> 64) as usize
     }
+
+    /// One or minus one.
+    pub fn sign(&mut self) -> f64 {
+        (self.bits() & 2) as f64 - 1.0
+    }
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, ValueEnum, ValueHint};
-use simplex_core::{Algorithm, Options, Rule};
+use simplex_core::{Algorithm, Options, Rule, StartMethod};
 
 use crate::input::{ReadArgs, SenseArgs};
 use crate::quantity;
@@ -100,6 +100,9 @@ pub struct MethodArgs {
     /// The simplex method
     #[arg(long, value_name = "NAME", default_value = "auto")]
     algorithm: AlgorithmName,
+    /// What finds the first basis; the simplex method always finishes
+    #[arg(long, value_name = "NAME", default_value = "auto")]
+    start: StartName,
     /// The pivot rule
     #[arg(long, value_name = "NAME", value_parser = rule_parser())]
     pub rule: Option<Rule>,
@@ -168,6 +171,14 @@ enum AlgorithmName {
     Dual,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum StartName {
+    Auto,
+    Simplex,
+    FirstOrder,
+    Barrier,
+}
+
 impl Args {
     /// The solver's options, but for the time limit, which depends on how long reading takes.
     pub fn options(&self) -> Options {
@@ -177,7 +188,13 @@ impl Args {
             AlgorithmName::Primal => Algorithm::Primal,
             AlgorithmName::Dual => Algorithm::Dual,
         };
-        let mut options = method.tuning.apply(Options::new()).algorithm(algorithm).sifting(method.sifting);
+        let start = match method.start {
+            StartName::Auto => StartMethod::Auto,
+            StartName::Simplex => StartMethod::Simplex,
+            StartName::FirstOrder => StartMethod::FirstOrder,
+            StartName::Barrier => StartMethod::Barrier,
+        };
+        let mut options = method.tuning.apply(Options::new()).algorithm(algorithm).start(start).sifting(method.sifting);
         options = options.exact(self.answer.exact);
         if let Some(rule) = &method.rule {
             options = options.rule(rule.clone());

@@ -2,6 +2,7 @@
 
 pub mod args;
 mod fractions;
+mod memory;
 mod outputs;
 mod progress;
 mod report;
@@ -49,9 +50,16 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         terminal::log(format_args!("read {} in {}", terminal::size(solver.model()), report::duration(read_time)));
     }
 
+    let spare_memory = memory::for_barrier(solver.model());
     let options = || {
-        let time_left = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
-        time_left.into_iter().fold(args.options().cancel(interrupt.cancel()), Options::time_limit)
+        let mut options = args.options().cancel(interrupt.cancel());
+        if let Some(bytes) = spare_memory {
+            options = options.barrier_memory(bytes);
+        }
+        match deadline {
+            Some(deadline) => options.time_limit(deadline.saturating_duration_since(Instant::now())),
+            None => options,
+        }
     };
     solver.set_options(options()).map_err(Failure::usage)?;
     let pool = Pool::for_model(pool, args.method.threads, solver.model());

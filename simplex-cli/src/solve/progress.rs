@@ -87,6 +87,9 @@ fn describe(progress: &Progress) -> String {
         Phase::Dual1 => "dual 1",
         Phase::Dual2 => "dual 2",
         Phase::Exact => "exact",
+        Phase::FirstOrder => "first-order",
+        Phase::Barrier => "barrier",
+        Phase::Crossover => "crossover",
         _ => "",
     };
     format!(

@@ -10,6 +10,7 @@ mod report;
 #[cfg(unix)]
 mod signals;
 mod solve;
+mod starts;
 mod studies;
 mod trace;
 mod verify;

@@ -2,11 +2,13 @@
 
 mod clock;
 mod deadline;
+mod meter;
 mod monitor;
 mod work;
 
 #[cfg(feature = "parallel")]
 pub(crate) use clock::Clock;
 pub(crate) use deadline::Deadline;
+pub(crate) use meter::Meter;
 pub(crate) use monitor::{Monitor, Report};
 pub(crate) use work::Work;

@@ -40,6 +40,20 @@ pub(crate) struct Monitor<'a> {
     next_poll: u64,
     next_report: u64,
     reported_iterations: Option<u64>,
+    substitute: Option<Progress>,
+}
+
+#[cfg(feature = "parallel")]
+pub(crate) struct Detached {
+    deadline: Deadline,
+    objective_sign: f64,
+}
+
+#[cfg(feature = "parallel")]
+impl Detached {
+    pub fn monitor<'a>(&self, observer: &'a mut dyn Observer) -> Monitor<'a> {
+        Monitor::new(self.deadline.clone(), None, self.objective_sign, Some(observer))
+    }
 }
 
 impl<'a> Monitor<'a> {
@@ -62,19 +76,45 @@ impl<'a> Monitor<'a> {
             next_poll: 0,
             next_report: 0,
             reported_iterations: None,
+            substitute: None,
         }
     }
 
-    /// A monitor for another thread, which counts on from `statistics` and has no observer.
+    /// What another thread needs to make a monitor of this solve, which `abort` stops too.
     #[cfg(feature = "parallel")]
-    pub fn detached(deadline: Deadline, statistics: Statistics) -> Self {
-        Self { statistics, ..Self::new(deadline, None, 1.0, None) }
+    pub fn detach(&self, abort: crate::Cancel) -> Detached {
+        Detached { deadline: self.deadline.with_abort(abort), objective_sign: self.objective_sign }
     }
 
-    /// Takes over the counts of a [detached](Self::detached) monitor whose work gave the answer.
+    /// Runs `solve` under `supervisor`, counting in `statistics` and leaving this monitor's counts alone.
+    #[cfg(feature = "parallel")]
+    pub fn aside<R>(
+        &mut self,
+        statistics: &mut Statistics,
+        supervisor: &mut Supervisor,
+        solve: impl FnOnce(&mut Monitor) -> R,
+    ) -> R {
+        let mut inner = Monitor {
+            statistics: statistics.clone(),
+            supervisor: Some(supervisor),
+            observer: self.observer.as_mut().map(|observer| &mut **observer as &mut dyn Observer),
+            ..Monitor::new(self.deadline.clone(), None, self.objective_sign, None)
+        };
+        let result = solve(&mut inner);
+        *statistics = inner.statistics;
+        result
+    }
+
+    /// Takes over the counts of work [aside](Self::aside) that gave the answer.
     #[cfg(feature = "parallel")]
     pub fn adopt(&mut self, statistics: Statistics) {
         self.statistics = statistics;
+    }
+
+    /// Until further notice, reports pass on this progress of a method on another thread.
+    #[cfg(feature = "parallel")]
+    pub fn show_instead(&mut self, progress: Option<Progress>) {
+        self.substitute = progress.filter(|_| !self.every_pivot);
     }
 
     /// Runs `solve` under `supervisor`. What the supervisor itself solves is not supervised.
@@ -84,6 +124,7 @@ impl<'a> Monitor<'a> {
             statistics: self.statistics.clone(),
             supervisor: Some(supervisor),
             observer: self.observer.as_mut().map(|observer| &mut **observer as &mut dyn Observer),
+            substitute: None,
             ..*self
         };
         let result = solve(&mut inner);
@@ -93,7 +134,7 @@ impl<'a> Monitor<'a> {
 
     /// Runs `solve`, which is stopped as by a pivot limit once it has done `allowance` of work.
     pub fn with_allowance<R>(&mut self, allowance: u64, solve: impl FnOnce(&mut Self) -> R) -> R {
-        let limit = self.work() + allowance;
+        let limit = self.work().saturating_add(allowance);
         let outer = std::mem::replace(&mut self.work_limit, limit);
         let result = solve(self);
         self.work_limit = outer;
@@ -200,7 +241,16 @@ impl<'a> Monitor<'a> {
             infeasibility: report.infeasibility,
             elapsed: self.deadline.elapsed(),
         };
+        let progress =
+            self.substitute.clone().map_or(progress, |other| Progress { elapsed: self.deadline.elapsed(), ..other });
         self.observer.as_mut()?.progress(&progress).is_break().then_some(Status::Interrupted)
+    }
+
+    /// Tells the observer of a step that makes no pivot, and looks at the limits. An error says why to stop.
+    pub fn report_step(&mut self, report: Report) -> Result<(), Status> {
+        // One who watches each pivot is told of vertices alone.
+        let stop = if self.every_pivot { None } else { self.report(report) };
+        stop.map_or_else(|| self.checkpoint(&mut Work::default()), Err)
     }
 
     /// Whether the pivot limit forbids another pivot.
@@ -216,8 +266,8 @@ impl<'a> Monitor<'a> {
         statistics.degenerate_iterations += u64::from(degenerate);
         match phase {
             _ if by_safeguard => statistics.safeguard_iterations += 1,
-            Phase::Primal1 | Phase::Dual1 => statistics.phase1_iterations += 1,
             Phase::Primal2 | Phase::Dual2 | Phase::Exact => statistics.phase2_iterations += 1,
+            _ => statistics.phase1_iterations += 1,
         }
     }
 }

@@ -111,6 +111,15 @@ impl Engine {
         self.follow_states();
     }
 
+    /// Makes basic as many of `candidates` as are independent, with no pivot below `least_pivot`, and
+    /// logicals for the rows that they leave.
+    pub fn select_basis(&mut self, candidates: &[Variable], least_pivot: f64) {
+        let basic = self.basis.select(&self.problem, candidates, least_pivot);
+        self.work.add(self.basis.lu().factor_work());
+        let logicals = self.variables.all().skip(self.problem.columns()).map(|j| (j, State::Lower));
+        self.set_states(logicals.chain(basic.into_iter().map(|j| (j, State::Basic))));
+    }
+
     fn set_states(&mut self, states: impl Iterator<Item = (Variable, State)>) {
         self.variables.set_states(states);
         self.follow_states();
@@ -123,7 +132,6 @@ impl Engine {
         self.row.invalidate();
     }
 
-    #[cfg(feature = "parallel")]
     pub fn set_threads(&mut self, threads: Option<usize>) {
         self.workers = Workers::new(threads);
     }

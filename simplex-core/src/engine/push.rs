@@ -28,6 +28,13 @@ impl Engine {
         self.variables.use_given_bounds(&self.problem);
     }
 
+    /// After [`Self::end_pushes`], if no method is to follow: the given problem's values and reduced costs.
+    pub fn settle(&mut self) {
+        self.reduced_costs.use_given_costs(&self.problem);
+        self.compute_values();
+        self.compute_reduced_costs();
+    }
+
     /// Computes the pivot row of `position`, and finds the variable that first blocks a dual step
     /// of this `sign` with an entry above `least_pivot`.
     pub fn find_dual_block(
@@ -49,8 +56,17 @@ impl Engine {
         self.reduced_costs.push(&mut self.row, &mut self.workers, &self.variables, basic, step);
     }
 
-    /// Gives up on pushing a basic variable's reduced cost, and takes it for zero.
-    pub fn drop_reduced_cost(&mut self, basic: Variable) {
-        self.reduced_costs.zero(basic);
+    /// Shifts a variable's cost so that its reduced cost is exactly zero.
+    pub fn cancel_reduced_cost(&mut self, j: Variable) {
+        self.reduced_costs.shift_cost(j, -self.reduced_costs.get(j));
+    }
+
+    /// By position, about the norm of its row of the basis inverse: the product with random signs.
+    pub fn estimate_row_norms(&mut self) -> Vec<f64> {
+        let signs = &mut self.workspace.full;
+        signs.load((0..self.problem.rows()).map(|_| self.random.sign()));
+        self.basis.lu().ftran(signs);
+        self.work.add(signs.work() + 8 * self.problem.rows());
+        signs.by_position().dense()[..self.problem.rows()].iter().map(|entry| entry.abs()).collect()
     }
 }

@@ -75,7 +75,6 @@ impl Lu {
 
     /// Picks independent columns among any number of distinct `candidates`, with no pivot below
     /// `least_pivot`, and names the others. It leaves no factors, only its [`Self::factor_work`].
-    #[cfg_attr(not(test), allow(dead_code))]
     pub fn select(&mut self, matrix: &Columns, candidates: &[u32], least_pivot: f64) -> Deficiency {
         assert_eq!(matrix.rows(), self.rows);
         self.retired.clear();

@@ -108,6 +108,11 @@ impl ScaledProblem {
         self.costs.len()
     }
 
+    /// The work of one product with the matrix, which is the measure of the problem's size.
+    pub fn product_work(&self) -> u64 {
+        (self.matrix.nonzeros() + self.variables()) as u64
+    }
+
     #[inline]
     pub fn logical(&self, row: RowIndex) -> Variable {
         Variable::new(self.columns() + row.index())

@@ -4,14 +4,17 @@
 //! [`Point`] near the optimum, and the [`crossover`] from there to a basis. None of them gives an
 //! answer: the simplex method finishes from that basis.
 
+mod barrier;
 pub(crate) mod crash;
 pub(crate) mod crossover;
 mod first_order;
 
+pub(crate) use barrier::Barrier;
 pub(crate) use first_order::FirstOrder;
 
 use crate::Status;
 use crate::control::Monitor;
+use crate::workers::Workers;
 
 /// An approximate solution of a [`ScaledProblem`](crate::scaled::ScaledProblem).
 ///
@@ -23,6 +26,8 @@ pub(crate) struct Point<'a> {
     pub values: &'a [f64],
     /// By row. The reduced costs are `c − Aᵀ duals`.
     pub duals: &'a [f64],
+    /// Whether it is optimal up to rounding, and has as few variables on their bounds as an optimum can.
+    pub is_accurate: bool,
 }
 
 /// Why a start went no further.
@@ -40,6 +45,18 @@ impl From<Status> for Halt {
     }
 }
 
+/// What more work will bring.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Prospect {
+    /// The next [`Start::advance`], which takes about this much, will tell.
+    Unknown(u64),
+    /// The point improves without end. After this much in all, a crossover is first worth trying.
+    Gradual(u64),
+    /// There will be an accurate point after about this much in all, and none of use before.
+    Converges(u64),
+    Converged,
+}
+
 /// An iterative method that approaches the optimum of the scaled problem that it was made for.
 ///
 /// Making one must be cheap, since a race may never run it: the first [`Self::advance`] sets it up.
@@ -47,15 +64,11 @@ pub(crate) trait Start: Send {
     /// For the log, as in "first-order start and crossover".
     fn name(&self) -> &'static str;
 
-    /// About the work of one iteration.
-    fn iteration_work(&self) -> u64;
-
-    /// The work after which a crossover is first worth trying.
-    fn first_stage_work(&self) -> u64;
+    fn prospect(&self) -> Prospect;
 
     /// Runs a few iterations, passing their work to [`Monitor::checkpoint`] at least once. That work
     /// must depend on the problem alone, never on the clock or the threads.
-    fn advance(&mut self, monitor: &mut Monitor) -> Result<(), Halt>;
+    fn advance(&mut self, workers: &mut Workers, monitor: &mut Monitor) -> Result<(), Halt>;
 
     /// The largest relative residual of [`Self::point`].
     fn error(&self) -> f64;

@@ -142,6 +142,18 @@ impl FactoredBasis {
         repaired
     }
 
+    /// The independent ones of `candidates`, and the logicals that make them a basis. Discards the factors.
+    pub fn select(&mut self, problem: &ScaledProblem, candidates: &[Variable], least_pivot: f64) -> Vec<Variable> {
+        self.set_header(candidates.iter().copied());
+        let deficiency = self.lu.select(problem.matrix(), &self.header, least_pivot);
+        let mut basic = candidates.to_vec();
+        for position in deficiency.dependent.into_iter().rev() {
+            basic.swap_remove(position.index());
+        }
+        basic.extend(deficiency.uncovered_rows.into_iter().map(|row| problem.logical(row)));
+        basic
+    }
+
     fn repair(&mut self, deficiency: Deficiency, problem: &ScaledProblem, variables: &mut Variables, values: &[f64]) {
         for position in deficiency.dependent.into_iter().rev() {
             let j = Variable::new(self.header.swap_remove(position.index()) as usize);

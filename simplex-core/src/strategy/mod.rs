@@ -7,13 +7,16 @@ mod staged;
 use std::sync::Arc;
 
 use dualize::Dualized;
+pub(crate) use race::Winner;
+use staged::StagedSolve;
 
 use crate::control::Monitor;
 use crate::engine::{Engine, Method, Plan};
 use crate::lp::{Claim, Lp, Vertex};
 use crate::scaled::ScaledProblem;
-use crate::starts::{FirstOrder, crash};
-use crate::{Algorithm, Event, Options};
+use crate::starts::{Barrier, FirstOrder, Start, crash};
+use crate::workers::Workers;
+use crate::{Algorithm, Event, Options, StartMethod, Status};
 
 /// A model with this many rows for each column is solved through its dual.
 const TALL: usize = 4;
@@ -23,6 +26,8 @@ const LEAST_NONZEROS: usize = 4000;
 /// Each column that its cost pulls towards no bound is one for the dual's Phase 1 to cure. With more
 /// than this many for each row, that phase tends to cost more than the whole of the primal.
 const MOST_PULLED: usize = 5;
+/// A solve from a basis runs alone for the work of this many products with the matrix. Most end far sooner.
+const WARM_PRODUCTS: u64 = 500;
 
 /// How a solve of an [`Lp`] ended.
 pub(crate) struct Outcome {
@@ -37,6 +42,16 @@ impl Outcome {
     pub fn of(mut engine: Engine, plan: Plan, monitor: &mut Monitor) -> Self {
         let claim = engine.solve(plan, monitor);
         Self::at(engine, claim)
+    }
+
+    /// At the basis of all logicals.
+    pub fn unsolved(lp: &Lp, status: Status) -> Self {
+        Self { vertex: Vertex::of_logicals(lp), claim: Claim::Stopped(status), engine: None }
+    }
+
+    #[cfg(feature = "parallel")]
+    fn is_verdict(&self) -> bool {
+        !matches!(self.claim, Claim::Stopped(_))
     }
 
     fn at(mut engine: Engine, claim: Claim) -> Self {
@@ -72,15 +87,48 @@ pub(crate) fn solve(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcom
     choose(lp, options, monitor)
 }
 
-fn choose(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
+/// A solve from a basis that has been long enough for a race.
+pub(crate) struct Unfinished(Box<Engine>);
+
+/// Solves from the engine's basis, unless that takes long.
+pub(crate) fn resume(mut engine: Engine, options: &Options, monitor: &mut Monitor) -> Result<Outcome, Unfinished> {
+    let named = named_method(options);
+    let plan = Plan::new(named.unwrap_or_else(|| engine.suitable_method()), options);
+    let matrix = engine.problem().matrix();
+    if named.is_some() || options.rule.is_some() || !is_raced(matrix.rows(), matrix.nonzeros(), options) {
+        return Ok(Outcome::of(engine, plan, monitor));
+    }
+    let allowance = WARM_PRODUCTS * engine.problem().product_work();
+    match monitor.with_allowance(allowance, |monitor| engine.solve(plan, monitor)) {
+        Claim::Stopped(Status::IterationLimit) => Err(Unfinished(Box::new(engine))),
+        claim => Ok(Outcome::at(engine, claim)),
+    }
+}
+
+impl Unfinished {
+    /// Goes on, raced against the starts on `lp`: the engine's problem, or that presolved.
+    pub fn race(mut self, lp: &Lp, options: &Options, monitor: &mut Monitor) -> Winner {
+        let plan = Plan::new(self.0.suitable_method(), options);
+        race::solve(*self.0, plan, Arc::new(ScaledProblem::new(lp, options.scaling)), options, monitor)
+    }
+}
+
+fn is_raced(rows: usize, nonzeros: usize, options: &Options) -> bool {
     // A solve that is cut off by a pivot limit must have spent its pivots on one basis.
-    let raced = options.max_steps.is_none() && lp.rows() >= LEAST_ROWS && lp.matrix.nnz() >= LEAST_NONZEROS;
+    options.start == StartMethod::Auto
+        && options.max_steps.is_none()
+        && rows >= LEAST_ROWS
+        && nonzeros >= LEAST_NONZEROS
+}
+
+fn choose(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
+    let raced = is_raced(lp.rows(), lp.matrix.nnz(), options);
     let favoured_bound = |j: usize| if lp.cost[j] < 0.0 { lp.upper[j] } else { lp.lower[j] };
     let pulled = (0..lp.columns()).filter(|&j| lp.cost[j] != 0.0 && favoured_bound(j).is_infinite()).count();
     let (method, reason) = if pulled > MOST_PULLED * lp.rows() {
         (Method::Primal, "the costs would give the dual a long Phase 1")
     } else if raced {
-        (Method::Dual, "raced against a first-order start, as the model is large")
+        (Method::Dual, "raced against the barrier and first-order starts, as the model is large")
     } else if pulled > 0 && origin_is_feasible(lp) {
         (Method::Primal, "the origin is feasible")
     } else {
@@ -91,8 +139,10 @@ fn choose(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
     }
     monitor.event(Event::Chose { method: method.name(), reason });
     let problem = Arc::new(ScaledProblem::new(lp, options.scaling));
-    let start = Box::new(FirstOrder::new(Arc::clone(&problem)));
-    race::solve(method, problem, start, options, monitor)
+    let engine = initial_engine(method, Arc::clone(&problem), options);
+    match race::solve(engine, Plan::new(method, options), problem, options, monitor) {
+        Winner::Plain(outcome) | Winner::Staged(outcome, _) => outcome,
+    }
 }
 
 fn origin_is_feasible(lp: &Lp) -> bool {
@@ -100,10 +150,36 @@ fn origin_is_feasible(lp: &Lp) -> bool {
         && lp.lower.iter().all(|&lower| lower == 0.0)
 }
 
+/// Solves from the start that the options name or, failing that, by `method`.
 fn solve_by(method: Method, reason: &'static str, lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
-    monitor.event(Event::Chose { method: method.name(), reason });
     let problem = Arc::new(ScaledProblem::new(lp, options.scaling));
+    let start: Option<Box<dyn Start>> = match options.start {
+        StartMethod::Barrier => Some(Box::new(Barrier::new(Arc::clone(&problem), options))),
+        StartMethod::FirstOrder => Some(Box::new(FirstOrder::new(Arc::clone(&problem)))),
+        StartMethod::Auto | StartMethod::Simplex => None,
+    };
+    let mut reason = reason;
+    if let Some(start) = start {
+        match solve_from(StagedSolve::new(Arc::clone(&problem), start, options), options, monitor) {
+            Ok(Some(outcome)) => return outcome,
+            Ok(None) => reason = "the start gave no point to go on from",
+            Err(status) => return Outcome::unsolved(lp, status),
+        }
+    }
+    monitor.event(Event::Chose { method: method.name(), reason });
     Outcome::of(initial_engine(method, problem, options), Plan::new(method, options), monitor)
+}
+
+/// `None` if the start breaks down.
+fn solve_from(mut staged: StagedSolve, options: &Options, monitor: &mut Monitor) -> Result<Option<Outcome>, Status> {
+    monitor.event(Event::Chose { method: staged.name(), reason: "as the options ask" });
+    let mut workers = Workers::new(options.threads);
+    while staged.forecast().is_some() {
+        if let Some(outcome) = staged.step(&mut workers, monitor)? {
+            return Ok(Some(outcome));
+        }
+    }
+    Ok(None)
 }
 
 fn initial_engine(method: Method, problem: Arc<ScaledProblem>, options: &Options) -> Engine {

@@ -1,6 +1,8 @@
 //! A long job on the caller's rayon pool, which is never waited for unless it has started.
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::{Acquire, Release};
 use std::sync::mpsc::{Receiver, channel};
 use std::sync::{Arc, Mutex};
 use std::thread;
@@ -14,6 +16,7 @@ type Queued<T> = Mutex<Option<Box<dyn FnOnce() -> T + Send>>>;
 pub(crate) struct Background<T> {
     queued: Arc<Queued<T>>,
     result: Receiver<thread::Result<T>>,
+    finished: Arc<AtomicBool>,
 }
 
 fn take<T>(queued: &Queued<T>) -> Option<Box<dyn FnOnce() -> T + Send>> {
@@ -26,13 +29,25 @@ impl<T: Send + 'static> Background<T> {
         let queued: Arc<Queued<T>> = Arc::new(Mutex::new(Some(Box::new(job))));
         let (sender, result) = channel();
         let offer = Arc::downgrade(&queued);
+        let finished = Arc::new(AtomicBool::new(false));
+        let signal = Arc::clone(&finished);
         rayon::spawn(move || {
             if let Some(job) = offer.upgrade().and_then(|queued| take(&queued)) {
                 // An error means that nobody wants the result any more.
                 _ = sender.send(catch_unwind(AssertUnwindSafe(job)));
+                signal.store(true, Release);
             }
         });
-        Self { queued, result }
+        Self { queued, result, finished }
+    }
+
+    pub fn has_started(&self) -> bool {
+        self.queued.lock().is_ok_and(|job| job.is_none())
+    }
+
+    /// Whether [`Self::finish`] would return at once.
+    pub fn has_finished(&self) -> bool {
+        self.finished.load(Acquire)
     }
 
     /// The job's result, from running it here if no thread has begun to. Its panic goes on in this thread.

@@ -56,6 +56,11 @@ impl Workers {
         Self { most_helpers, helpers: None, offered_work: 0 }
     }
 
+    /// The caller included.
+    pub fn most_threads(&self) -> usize {
+        self.most_helpers + 1
+    }
+
     /// The helpers that it pays to use for jobs of `work` each.
     #[inline]
     pub fn helpers(&mut self, work: usize) -> &[Helper] {

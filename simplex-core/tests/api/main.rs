@@ -7,6 +7,7 @@ mod declining;
 mod edits;
 mod rules;
 mod solving;
+mod starts;
 mod support;
 mod textbook;
 mod units;

@@ -107,7 +107,7 @@ impl<'a> DualView<'a> {
     pub(crate) fn solve_random_signs(&mut self) -> &[f64] {
         let Context { problem, basis, workspace, random, work, .. } = &mut self.context;
         let signs = &mut workspace.full;
-        signs.load((0..problem.rows()).map(|_| (random.bits() & 2) as f64 - 1.0));
+        signs.load((0..problem.rows()).map(|_| random.sign()));
         basis.lu().ftran(signs);
         work.add(signs.work() + 4 * problem.rows());
         signs.by_position().dense()

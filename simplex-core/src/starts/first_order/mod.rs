@@ -9,9 +9,12 @@ use std::sync::Arc;
 
 use pdhg::Pdhg;
 
-use super::{Halt, Point, Start};
-use crate::control::{Monitor, Work};
+use super::{Halt, Point, Prospect, Start};
+use crate::Phase;
+use crate::control::{Monitor, Report, Work};
 use crate::scaled::ScaledProblem;
+use crate::simd::dot;
+use crate::workers::Workers;
 
 /// The first stage has the work of about this many iterations, enough for the easiest models.
 const FIRST_ITERATIONS: u64 = 900;
@@ -32,19 +35,19 @@ impl Start for FirstOrder {
         "first-order start and crossover"
     }
 
-    fn iteration_work(&self) -> u64 {
-        (self.problem.matrix().nonzeros() + self.problem.variables()) as u64
+    fn prospect(&self) -> Prospect {
+        Prospect::Gradual(FIRST_ITERATIONS * self.problem.product_work())
     }
 
-    fn first_stage_work(&self) -> u64 {
-        FIRST_ITERATIONS * self.iteration_work()
-    }
-
-    fn advance(&mut self, monitor: &mut Monitor) -> Result<(), Halt> {
+    fn advance(&mut self, _: &mut Workers, monitor: &mut Monitor) -> Result<(), Halt> {
         let mut work = Work::default();
         let method = self.method.get_or_insert_with(|| Pdhg::new(&self.problem, &mut work));
         method.advance(&self.problem, monitor.deadline(), &mut work)?;
-        Ok(monitor.checkpoint(&mut work)?)
+        monitor.collect(&mut work);
+        let problem = &self.problem;
+        let objective = dot(method.point().values, problem.costs()) / problem.cost_factor() + problem.offset();
+        let report = Report { phase: Phase::FirstOrder, objective, infeasibility: method.error(), variables: 0 };
+        Ok(monitor.report_step(report)?)
     }
 
     fn error(&self) -> f64 {

@@ -97,7 +97,7 @@ impl Pdhg {
     }
 
     pub fn point(&self) -> Point<'_> {
-        Point { values: &self.point.values, duals: &self.point.duals }
+        Point { values: &self.point.values, duals: &self.point.duals, is_accurate: false }
     }
 
     /// One iteration. With `MEASURE`, returns the fixed-point error.

@@ -2,6 +2,9 @@
 
 use crate::control::Monitor;
 
+/// A solve is long once it has done the work of this many products with the matrix, a fair part of a barrier start's.
+const LONG_PRODUCTS: u64 = 300;
+
 /// The plain solve's own work and pivots, apart from the staged one's.
 pub(super) struct Pace {
     work: u64,
@@ -22,6 +25,12 @@ impl Pace {
 
     pub fn pivots(&self) -> u64 {
         self.pivots
+    }
+
+    /// Whether a start could be quicker: `pivots_work`, that of a few pivots, pays for a product with the
+    /// matrix, or the solve has been long in any case.
+    pub fn is_slow(&self, pivots_work: u64, product_work: u64) -> bool {
+        pivots_work >= product_work || self.work >= LONG_PRODUCTS * product_work
     }
 
     /// Leaves out whatever the monitor has counted since the last reading.

@@ -1,0 +1,311 @@
+//! The symbolic factorisation: the rows of each front, and where each number goes in it.
+
+use super::Graph;
+use super::assembly_tree::{AssemblyTree, Lists, Place, Shape, Vertex};
+use super::elimination::NONE;
+
+/// Where a front's update goes.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Destination {
+    /// The front is a root.
+    Nowhere,
+    /// Into a front of this size, which no earlier child has opened.
+    NewParent(u32),
+    OpenParent,
+    /// It is kept until the top section takes it.
+    Top,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Front {
+    pub shape: Shape,
+    pub destination: Destination,
+    /// Whether a child in the same section has opened it.
+    pub is_open: bool,
+    /// How many of the section's lists are its own.
+    pub leaves: u32,
+    pub entries: u32,
+    pub imports: u32,
+}
+
+/// A node that is eliminated before every front.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Leaf {
+    pub node: u32,
+    pub degree: u32,
+}
+
+/// An entry of the matrix, in a front's own numbering.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Entry {
+    pub row: u32,
+    pub column: u32,
+    pub value: f64,
+}
+
+/// An update that the top section takes from another.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Import {
+    pub section: usize,
+    /// Where it starts among that section's exports, and among its borders.
+    pub first_value: usize,
+    pub first_row: usize,
+    pub border: usize,
+}
+
+/// Fronts that one thread factorises in order. Each list holds the items of one front after another.
+///
+/// A section numbers its own pivots from zero, and those of the top section after them.
+#[derive(Default)]
+pub(super) struct Section {
+    pub fronts: Vec<Front>,
+    pub nodes: Vec<u32>,
+    /// Each border row, ascending: its number in the section, and its place in the parent front.
+    pub border_rows: Vec<u32>,
+    pub border_places: Vec<u32>,
+    pub entries: Vec<Entry>,
+    pub leaves: Vec<Leaf>,
+    /// Each leaf's entries, by ascending place in its front.
+    pub leaf_places: Vec<u32>,
+    pub leaf_values: Vec<f64>,
+    pub imports: Vec<Import>,
+    pub exported_values: usize,
+}
+
+/// `parts` sections of independent subtrees, then the top section.
+pub(super) fn lay_out(graph: &Graph, tree: &AssemblyTree, parts: usize) -> Vec<Section> {
+    let mut builder = Builder::new(graph, tree, parts);
+    for front in std::mem::take(&mut builder.sequence) {
+        builder.add_front(front as usize);
+    }
+    // Until now rows had one numbering for all sections.
+    let top_start: u32 = builder.sections[..parts].iter().map(|section| section.nodes.len() as u32).sum();
+    let mut start = 0;
+    for section in &mut builder.sections {
+        let own = section.nodes.len() as u32;
+        for row in &mut section.border_rows {
+            *row = if *row < start + own { *row - start } else { *row - top_start + own };
+        }
+        start += own;
+    }
+    builder.sections
+}
+
+struct Builder<'a> {
+    graph: &'a Graph,
+    fronts: Vec<Vertex>,
+    section_of_front: Vec<u8>,
+    /// The fronts in the order of their factorisation, section by section.
+    sequence: Vec<u32>,
+    children: Lists,
+    pivots: Lists,
+    leaves: Lists,
+    /// Each node's number among the pivots of all sections; `NONE` for a leaf.
+    row_of_node: Vec<u32>,
+    /// For each front that is laid out, where it is in its section's lists.
+    laid: Vec<Laid>,
+    /// For each row, the last front that had it and its place there.
+    last_front: Vec<u32>,
+    place_of_row: Vec<u32>,
+    sections: Vec<Section>,
+    leaf_entries: Vec<(u32, f64)>,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+struct Laid {
+    index: usize,
+    first_row: usize,
+    first_export: usize,
+}
+
+impl<'a> Builder<'a> {
+    fn new(graph: &'a Graph, tree: &AssemblyTree, parts: usize) -> Self {
+        let mut fronts = tree.fronts.clone();
+        let mut section_of_front = tree.sections(parts);
+        let mut works = tree.subtree_works();
+        add_collectors(&mut fronts, &mut section_of_front, parts);
+        works.resize(fronts.len(), 0.0);
+        // The heaviest child goes first. Only lighter ones then run while their parent is open,
+        // so few fronts are open at once.
+        let mut by_work: Vec<u32> = (0..fronts.len() as u32).collect();
+        by_work.sort_by_key(|&front| std::cmp::Reverse(works[front as usize] as u64));
+        let children = Lists::new(fronts.len() + 1, || {
+            by_work.iter().map(|&front| (fronts.len().min(fronts[front as usize].parent as usize), front))
+        });
+        let mut sequence = Vec::with_capacity(fronts.len());
+        let mut stack = children.of(fronts.len()).to_vec();
+        while let Some(front) = stack.pop() {
+            sequence.push(front);
+            stack.extend(children.of(front as usize));
+        }
+        sequence.reverse();
+        sequence.sort_by_key(|&front| section_of_front[front as usize]);
+
+        let placed = || tree.places.iter().zip(tree.node_of_step.iter().copied());
+        let pivots = Lists::new(fronts.len(), || {
+            placed()
+                .filter_map(|(place, node)| if let Place::Pivot(f) = place { Some((*f as usize, node)) } else { None })
+        });
+        let leaves = Lists::new(fronts.len(), || {
+            placed()
+                .filter_map(|(place, node)| if let Place::Leaf(f) = place { Some((*f as usize, node)) } else { None })
+        });
+        let mut row_of_node = vec![NONE; graph.nodes()];
+        for (row, &node) in (0..).zip(sequence.iter().flat_map(|&front| pivots.of(front as usize))) {
+            row_of_node[node as usize] = row;
+        }
+        Self {
+            laid: vec![Laid::default(); fronts.len()],
+            last_front: vec![NONE; graph.nodes()],
+            place_of_row: vec![0; graph.nodes()],
+            sections: (0..=parts).map(|_| Section::default()).collect(),
+            leaf_entries: Vec::new(),
+            graph,
+            fronts,
+            section_of_front,
+            sequence,
+            children,
+            pivots,
+            leaves,
+            row_of_node,
+        }
+    }
+
+    fn add_front(&mut self, front: usize) {
+        let border = self.find_border(front);
+        let shape = Shape { pivots: self.fronts[front].shape.pivots, border: border.len() as u32 };
+        self.fronts[front].shape = shape;
+        let own = self.section_of_front[front] as usize;
+        let (is_open, imports) = self.direct_children(front);
+        let entries = self.add_entries(front);
+        self.add_leaves(front);
+
+        let section = &mut self.sections[own];
+        self.laid[front] = Laid {
+            index: section.fronts.len(),
+            first_row: section.border_rows.len(),
+            first_export: section.exported_values,
+        };
+        let parent_section = self.section_of_front.get(self.fronts[front].parent as usize);
+        if parent_section.is_some_and(|&other| other as usize != own) {
+            section.exported_values += shape.update_entries() + border.len();
+        }
+        section.nodes.extend(self.pivots.of(front));
+        section.border_rows.extend(border);
+        section.border_places.resize(section.border_rows.len(), 0);
+        let leaves = self.leaves.of(front).len() as u32;
+        section.fronts.push(Front { shape, destination: Destination::Nowhere, is_open, leaves, entries, imports });
+    }
+
+    /// The later rows that the front's pivots, leaves and children reach. Gives each row its place.
+    fn find_border(&mut self, front: usize) -> Vec<u32> {
+        let pivots = self.pivots.of(front);
+        for (place, &node) in (0..).zip(pivots) {
+            let row = self.row_of_node[node as usize] as usize;
+            self.last_front[row] = front as u32;
+            self.place_of_row[row] = place;
+        }
+        let first = pivots.first().map_or(0, |&node| self.row_of_node[node as usize]);
+        let mut border = Vec::with_capacity(self.fronts[front].shape.border as usize);
+        let mut reach = |row: u32| {
+            if row != NONE && row >= first && self.last_front[row as usize] != front as u32 {
+                self.last_front[row as usize] = front as u32;
+                border.push(row);
+            }
+        };
+        for &child in self.children.of(front) {
+            let rows = &self.sections[self.section_of_front[child as usize] as usize].border_rows;
+            let count = self.fronts[child as usize].shape.border as usize;
+            rows[self.laid[child as usize].first_row..][..count].iter().copied().for_each(&mut reach);
+        }
+        for &node in pivots.iter().chain(self.leaves.of(front)) {
+            self.graph.neighbours(node as usize).iter().for_each(|&other| reach(self.row_of_node[other as usize]));
+        }
+        border.sort_unstable();
+        for (place, &row) in (pivots.len() as u32..).zip(&border) {
+            self.place_of_row[row as usize] = place;
+        }
+        border
+    }
+
+    /// Tells each child where its update goes. Returns whether one opens the front, and how many are imported.
+    fn direct_children(&mut self, front: usize) -> (bool, u32) {
+        let own = self.section_of_front[front] as usize;
+        let (mut is_open, mut imports) = (false, 0);
+        for &child in self.children.of(front) {
+            let Laid { index, first_row, first_export } = self.laid[child as usize];
+            let border = self.fronts[child as usize].shape.border as usize;
+            let theirs = self.section_of_front[child as usize] as usize;
+            let section = &mut self.sections[theirs];
+            for at in first_row..first_row + border {
+                section.border_places[at] = self.place_of_row[section.border_rows[at] as usize];
+            }
+            if theirs != own {
+                section.fronts[index].destination = Destination::Top;
+                let import = Import { section: theirs, first_value: first_export, first_row, border };
+                self.sections[own].imports.push(import);
+                imports += 1;
+            } else if is_open {
+                section.fronts[index].destination = Destination::OpenParent;
+            } else {
+                section.fronts[index].destination = Destination::NewParent(self.fronts[front].shape.size() as u32);
+                is_open = true;
+            }
+        }
+        (is_open, imports)
+    }
+
+    fn add_entries(&mut self, front: usize) -> u32 {
+        let entries = &mut self.sections[self.section_of_front[front] as usize].entries;
+        let before = entries.len();
+        for (column, &node) in (0..).zip(self.pivots.of(front)) {
+            let node = node as usize;
+            for (&other, &value) in self.graph.neighbours(node).iter().zip(self.graph.values(node)) {
+                let row = self.row_of_node[other as usize];
+                if row != NONE && row > self.row_of_node[node] {
+                    entries.push(Entry { row: self.place_of_row[row as usize], column, value });
+                }
+            }
+        }
+        (entries.len() - before) as u32
+    }
+
+    fn add_leaves(&mut self, front: usize) {
+        let section = &mut self.sections[self.section_of_front[front] as usize];
+        for &node in self.leaves.of(front) {
+            let place = |&other: &u32| self.place_of_row[self.row_of_node[other as usize] as usize];
+            let places = self.graph.neighbours(node as usize).iter().map(place);
+            self.leaf_entries.clear();
+            self.leaf_entries.extend(places.zip(self.graph.values(node as usize).iter().copied()));
+            self.leaf_entries.sort_unstable_by_key(|entry| entry.0);
+            section.leaves.push(Leaf { node, degree: self.leaf_entries.len() as u32 });
+            section.leaf_places.extend(self.leaf_entries.iter().map(|entry| entry.0));
+            section.leaf_values.extend(self.leaf_entries.iter().map(|entry| entry.1));
+        }
+    }
+}
+
+/// Where the updates that a section would keep for one top front are together larger than that front,
+/// puts a front without pivots between them that sums them first.
+fn add_collectors(fronts: &mut Vec<Vertex>, section_of_front: &mut Vec<u8>, parts: usize) {
+    let is_exported = |front: usize| {
+        section_of_front.get(fronts[front].parent as usize).is_some_and(|&other| other != section_of_front[front])
+    };
+    let mut exported: Vec<(u32, u8, usize)> = (0..fronts.len())
+        .filter(|&front| is_exported(front))
+        .map(|front| (fronts[front].parent, section_of_front[front], front))
+        .collect();
+    exported.sort_unstable();
+    for group in exported.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+        let (parent, section, _) = group[0];
+        debug_assert_eq!(section_of_front[parent as usize] as usize, parts);
+        let whole = Shape { pivots: 0, border: fronts[parent as usize].shape.size() as u32 };
+        if group.iter().map(|member| fronts[member.2].shape.update_entries()).sum::<usize>() > whole.update_entries() {
+            for member in group {
+                fronts[member.2].parent = fronts.len() as u32;
+            }
+            fronts.push(Vertex { shape: whole, parent });
+            section_of_front.push(section);
+        }
+    }
+}

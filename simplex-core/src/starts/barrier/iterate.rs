@@ -1,0 +1,187 @@
+//! The whole iterate, and the directions from it: the blocks and the Newton system working together.
+
+use super::block::{Block, Target};
+use super::data::Data;
+use super::measures::{Measures, Pair, Reach, Survey};
+use super::newton::{Newton, Refinement};
+use crate::control::{Deadline, Work};
+use crate::simd::{larger, smaller};
+use crate::workers::{Workers, for_each};
+
+/// Least squares for the starting point are regularised by this, which dependent rows need.
+const START_SHIFT: f64 = 1e-8;
+/// At the start, a bound this many times further away than any other distance is taken to mean none.
+const FAR: f64 = 100.0;
+
+pub(super) struct Iterate {
+    data: Data,
+    newton: Newton,
+    blocks: Vec<Block>,
+    /// By node: the columns' values, then the rows' duals.
+    point: Vec<f64>,
+    measures: Measures,
+    right: Vec<f64>,
+    /// The Newton system's solution for the accepted direction, and for the one being tried.
+    accepted: Vec<f64>,
+    trial: Vec<f64>,
+}
+
+impl Iterate {
+    /// It is not interior until [`Self::start`].
+    pub fn new(data: Data, newton: Newton) -> Self {
+        let by_node = || vec![0.0; data.problem().variables()];
+        let mut point = by_node();
+        let ranges = newton.shares().ranges().iter();
+        let blocks = ranges.map(|nodes| Block::new(&data, nodes.clone(), &mut point[nodes.clone()])).collect();
+        let (right, accepted, trial) = (by_node(), by_node(), by_node());
+        Self { data, newton, blocks, point, measures: Measures::default(), right, accepted, trial }
+    }
+
+    pub fn data(&self) -> &Data {
+        &self.data
+    }
+
+    pub fn measures(&self) -> Measures {
+        self.measures
+    }
+
+    pub fn bound_count(&self) -> usize {
+        self.blocks.iter().map(Block::bound_count).sum()
+    }
+
+    pub fn work_mut(&mut self) -> &mut Work {
+        self.newton.work_mut()
+    }
+
+    /// Moves to the least-squares solutions, then well inside the bounds (Mehrotra, 1992).
+    /// Returns false if the deadline passed first.
+    pub fn start(&mut self, workers: &mut Workers, deadline: &Deadline) -> bool {
+        self.measure(workers);
+        let (shares, diagonal) = self.newton.diagonal_mut();
+        shares
+            .for_each(workers, self.blocks.iter_mut(), diagonal, |block, _, own| block.weigh_evenly(START_SHIFT, own));
+        if !self.newton.factorize(workers, deadline) {
+            return false;
+        }
+        for is_primal in [true, false] {
+            self.newton.shares().for_each(workers, self.blocks.iter(), &mut self.right, |block, _, right| {
+                block.aim_at_least_squares(is_primal, right);
+            });
+            self.newton.solve(&self.right, &mut self.trial, workers);
+            self.newton.shares().for_each(workers, self.blocks.iter_mut(), &mut self.point, |block, nodes, own| {
+                block.take_least_squares(is_primal, &self.trial[nodes], own);
+            });
+        }
+        self.measure(workers);
+        self.blocks.iter_mut().for_each(Block::absorb_residuals);
+        self.move_inside();
+        self.measure(workers);
+        true
+    }
+
+    /// Shifts all slacks, and all multipliers, until they are positive and their products are alike.
+    fn move_inside(&mut self) {
+        let pairs = || self.blocks.iter().flat_map(Block::pairs);
+        let least = pairs().fold(Pair::default(), |least, pair| least.combine(pair, smaller));
+        let mut shift = least.map(|least| 1.0 - 1.5 * least);
+        let far = FAR * (shift.primal + self.measures.size.primal);
+        let mut products = 0.0;
+        let mut sums = Pair::both(f64::MIN_POSITIVE);
+        for pair in pairs().filter(|pair| pair.primal < far).map(|pair| pair.combine(shift, |a, b| a + b)) {
+            products += pair.product();
+            sums = sums.combine(pair, |a, b| a + b);
+        }
+        shift.primal += 0.5 * products / sums.dual;
+        shift.dual += 0.5 * products / sums.primal;
+        for block in &mut self.blocks {
+            block.map_pairs(|pair| Pair {
+                primal: pair.primal + shift.primal,
+                dual: (pair.dual + shift.dual) * far / larger(pair.primal, far),
+            });
+        }
+    }
+
+    fn measure(&mut self, workers: &mut Workers) {
+        let (data, graph, point) = (&self.data, self.newton.graph(), &self.point);
+        let work = self.newton.shares().work();
+        for_each(workers.helpers(work), self.blocks.iter_mut(), |block| block.measure(data, graph, point));
+        self.measures = self.blocks.iter().map(Block::measures).fold(Measures::default(), Measures::merge);
+        self.newton.work_mut().add(2 * work);
+    }
+
+    /// Factorises the Newton system with `shift` on its diagonal. Returns false if the deadline passed first.
+    pub fn factorize(
+        &mut self,
+        shift: f64,
+        free_curvature: impl Fn(f64) -> f64 + Sync,
+        workers: &mut Workers,
+        deadline: &Deadline,
+    ) -> bool {
+        let (shares, diagonal) = self.newton.diagonal_mut();
+        shares.for_each(workers, self.blocks.iter_mut(), diagonal, |block, nodes, diagonal| {
+            block.weigh(&self.point[nodes], shift, &free_curvature, diagonal);
+        });
+        self.newton.factorize(workers, deadline)
+    }
+
+    /// Solves for a trial direction. [`Self::complete`] must follow.
+    pub fn aim(&mut self, target: Target, workers: &mut Workers) {
+        let blocks = self.blocks.iter_mut();
+        self.newton.shares().for_each(workers, blocks, &mut self.right, |block, _, right| block.aim(target, right));
+        self.newton.solve(&self.right, &mut self.trial, workers);
+    }
+
+    pub fn refine(&mut self, allowed: Pair, workers: &mut Workers) -> Refinement {
+        self.newton.refine(&self.right, &mut self.trial, allowed, workers)
+    }
+
+    /// Completes the trial direction. One that `corrects` the accepted direction is blended with it
+    /// where that gives a longer step.
+    pub fn complete(&mut self, corrects: bool, workers: &mut Workers) -> Reach {
+        let shares = self.newton.shares();
+        shares.for_each(workers, self.blocks.iter_mut(), &mut self.trial, |block, _, solution| match corrects {
+            true => block.recover::<true>(solution),
+            false => block.recover::<false>(solution),
+        });
+        let kept = self.blocks.iter().map(Block::survey).fold(Survey::default(), Survey::merge).best_shares();
+        if kept != Pair::both(1.0) {
+            shares.for_each(workers, self.blocks.iter_mut(), &mut self.trial, |block, nodes, solution| {
+                block.blend(kept, &self.accepted[nodes], solution);
+            });
+        }
+        self.blocks.iter().map(Block::reach).fold(Reach::default(), Reach::merge)
+    }
+
+    pub fn accept(&mut self) {
+        self.blocks.iter_mut().for_each(Block::accept);
+        std::mem::swap(&mut self.accepted, &mut self.trial);
+    }
+
+    /// Follows the accepted direction.
+    pub fn advance(&mut self, steps: Pair, workers: &mut Workers) {
+        self.newton.shares().for_each(workers, self.blocks.iter_mut(), &mut self.point, |block, nodes, own| {
+            block.advance(steps, &self.accepted[nodes], own);
+        });
+        self.measure(workers);
+    }
+
+    /// The scaled problem's values, then its duals. Each bound is either reached or has no multiplier,
+    /// whichever is the smaller change.
+    pub fn write_complementary(&self, point: &mut Vec<f64>) {
+        let (problem, factors) = (self.data.problem(), self.data.factors());
+        let (columns, lower, upper) = (problem.columns(), problem.lower(), problem.upper());
+        point.clear();
+        point.extend((0..columns).map(|j| smaller(larger(self.point[j] / factors.primal, lower[j]), upper[j])));
+        point.extend(
+            (columns..lower.len()).map(|j| if lower[j] == upper[j] { self.point[j] / factors.dual } else { 0.0 }),
+        );
+        for (node, sign) in self.blocks.iter().flat_map(Block::active_bounds) {
+            if node < columns {
+                point[node] = if sign > 0.0 { lower[node] } else { upper[node] };
+            } else if sign * self.point[node] < 0.0 {
+                // A logical's reduced cost is minus its row's dual.
+                point[node] = self.point[node] / factors.dual;
+            }
+        }
+    }
+}

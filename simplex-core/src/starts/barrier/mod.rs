@@ -1,0 +1,134 @@
+//! An accurate interior solution, by a regularised primal-dual barrier method.
+//!
+//! See Wright, *Primal-dual interior-point methods* (1997). It passes no verdict: on a model that is
+//! infeasible or unbounded it stops making progress, and breaks down.
+
+mod analysis;
+mod block;
+mod convergence;
+mod data;
+mod iterate;
+mod measures;
+mod newton;
+mod path;
+
+use std::sync::Arc;
+
+use analysis::Analysis;
+use convergence::Convergence;
+use data::Data;
+use iterate::Iterate;
+use newton::Newton;
+use path::Path;
+
+use super::{Halt, Point, Prospect, Start};
+use crate::control::{Monitor, Report};
+use crate::scaled::ScaledProblem;
+use crate::workers::{MOST_ITEMS, Workers, available_threads};
+use crate::{Options, Phase};
+
+/// The factors may take this much memory for each nonzero and variable of the model ...
+const BYTES_PER_ENTRY: f64 = 1500.0;
+/// ... or this much for any model.
+const MODEST_BYTES: f64 = 256e6;
+
+pub(crate) struct Barrier {
+    problem: Arc<ScaledProblem>,
+    parts: usize,
+    most_bytes: f64,
+    stage: Stage,
+    forecast: u64,
+    convergence: Convergence,
+    /// The best point so far, as [`Iterate::write_complementary`] gives it.
+    best: Vec<f64>,
+}
+
+enum Stage {
+    New,
+    Analysed(Box<Analysis>),
+    Following(Box<Path>),
+    Ended,
+}
+
+impl Barrier {
+    /// Its work is laid out for the threads of the options, whatever the workers that it is later given.
+    pub fn new(problem: Arc<ScaledProblem>, options: &Options) -> Self {
+        let most_bytes = MODEST_BYTES.max(BYTES_PER_ENTRY * problem.product_work() as f64);
+        Self {
+            parts: available_threads(options.threads).clamp(2, MOST_ITEMS / 2),
+            most_bytes: options.barrier_memory.map_or(most_bytes, |limit| most_bytes.min(limit as f64)),
+            stage: Stage::New,
+            forecast: 0,
+            convergence: Convergence::new(),
+            best: Vec::new(),
+            problem,
+        }
+    }
+
+    fn analyse(&mut self, monitor: &mut Monitor) -> Result<Stage, Halt> {
+        let analysis = Analysis::new(&self.problem, monitor)?;
+        let analysis = analysis.filter(|analysis| analysis.bytes() <= self.most_bytes).ok_or(Halt::BrokeDown)?;
+        self.forecast = analysis.forecast();
+        Ok(Stage::Analysed(Box::new(analysis)))
+    }
+
+    fn set_up(&self, mut analysis: Analysis, workers: &mut Workers, monitor: &mut Monitor) -> Result<Stage, Halt> {
+        analysis.improve(monitor)?;
+        let factor_ratio = analysis.factor_work() as f64 / analysis.solve_work().max(1) as f64;
+        let newton = Newton::new(analysis, self.problem.columns(), self.parts);
+        let mut iterate = Iterate::new(Data::new(Arc::clone(&self.problem)), newton);
+        let started = iterate.start(workers, monitor.deadline());
+        monitor.checkpoint(iterate.work_mut())?;
+        started.then(|| Stage::Following(Box::new(Path::new(iterate, factor_ratio)))).ok_or(Halt::BrokeDown)
+    }
+
+    fn follow(&mut self, mut path: Box<Path>, workers: &mut Workers, monitor: &mut Monitor) -> Result<Stage, Halt> {
+        path.step(workers, monitor.deadline());
+        let iterate = path.iterate_mut();
+        let measures = iterate.measures();
+        if self.convergence.record(&measures) {
+            iterate.write_complementary(&mut self.best);
+        }
+        let objective = iterate.data().unscaled_objective(measures.objective.primal);
+        let infeasibility = measures.infeasibility.primal / iterate.data().factors().primal;
+        monitor.collect(iterate.work_mut());
+        monitor.report_step(Report { phase: Phase::Barrier, objective, infeasibility, variables: 0 })?;
+        if !self.convergence.is_finished() {
+            return Ok(Stage::Following(path));
+        }
+        if self.best.is_empty() { Err(Halt::BrokeDown) } else { Ok(Stage::Ended) }
+    }
+}
+
+impl Start for Barrier {
+    fn name(&self) -> &'static str {
+        "barrier start and crossover"
+    }
+
+    fn prospect(&self) -> Prospect {
+        match self.stage {
+            Stage::New => Prospect::Unknown(Analysis::expected_work(&self.problem)),
+            Stage::Ended => Prospect::Converged,
+            _ => Prospect::Converges(self.forecast),
+        }
+    }
+
+    fn advance(&mut self, workers: &mut Workers, monitor: &mut Monitor) -> Result<(), Halt> {
+        self.stage = match std::mem::replace(&mut self.stage, Stage::Ended) {
+            Stage::New => self.analyse(monitor)?,
+            Stage::Analysed(analysis) => self.set_up(*analysis, workers, monitor)?,
+            Stage::Following(path) => self.follow(path, workers, monitor)?,
+            Stage::Ended => Stage::Ended,
+        };
+        Ok(())
+    }
+
+    fn error(&self) -> f64 {
+        self.convergence.least_error()
+    }
+
+    fn point(&self) -> Point<'_> {
+        let (values, duals) = self.best.split_at(self.problem.columns());
+        Point { values, duals, is_accurate: true }
+    }
+}

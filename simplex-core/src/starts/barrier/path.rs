@@ -1,0 +1,141 @@
+//! Following the central path: Mehrotra's predictor and corrector, then Gondzio's centrality correctors.
+
+use super::block::Target;
+use super::iterate::Iterate;
+use super::measures::{Blocking, Pair, Reach};
+use crate::control::Deadline;
+use crate::simd::{larger, smaller};
+use crate::workers::Workers;
+
+/// The regularisation of both diagonals, a proximal term. It starts at the least, which does not slow the
+/// method, rises by a factor when a solve fails, and halves while solves need no refinement.
+const LEAST_SHIFT: f64 = 1e-11;
+const MOST_SHIFT: f64 = 1e-7;
+const SHIFT_GROWTH: f64 = 30.0;
+/// A solve has failed if it leaves this many times the allowed residual.
+const FAILED: f64 = 10.0;
+/// A free variable gets this share of the curvature that a bounded one of its size has on the path.
+const FREE_SHARE: f64 = 1e-2;
+const MOST_FREE_CURVATURE: f64 = 1e-4;
+/// Correctors end at a step this long, or once one lengthens it by less than this factor.
+const LONG_STEP: f64 = 0.9;
+const LEAST_GAIN: f64 = 1.03;
+/// There is one more for each doubling of a factorisation's cost over a solve's.
+const LEAST_CORRECTORS: f64 = 1.5;
+const MOST_CORRECTORS: f64 = 6.0;
+/// A corrector aims at a step this much longer.
+const ASPIRATION: f64 = 0.3;
+/// The target is the mean product times the square of what the affine step leaves of it, within these shares.
+const LEAST_CENTRING: f64 = 1e-6;
+const MOST_CENTRING: f64 = 0.3;
+/// A step goes at least this share of the way to the boundary ...
+const LEAST_REACH: f64 = 0.9;
+/// ... and otherwise so far that the blocking product is this share of the mean.
+const BLOCKING_SHARE: f64 = 0.1;
+
+pub(super) struct Path {
+    iterate: Iterate,
+    bounds: f64,
+    correctors: usize,
+    shift: f64,
+    /// Whether the last corrected direction needed refinement. The other directions then get it too.
+    is_inexact: bool,
+}
+
+impl Path {
+    /// The dearer a factorisation is beside a solve, by `factor_ratio`, the more correctors are tried.
+    pub fn new(iterate: Iterate, factor_ratio: f64) -> Self {
+        Self {
+            bounds: iterate.bound_count().max(1) as f64,
+            correctors: smaller(LEAST_CORRECTORS + larger(factor_ratio.log2(), 0.0), MOST_CORRECTORS) as usize,
+            shift: LEAST_SHIFT,
+            is_inexact: false,
+            iterate,
+        }
+    }
+
+    pub fn iterate_mut(&mut self) -> &mut Iterate {
+        &mut self.iterate
+    }
+
+    /// Takes a step, or raises the regularisation instead. Does nothing if the deadline passes.
+    pub fn step(&mut self, workers: &mut Workers, deadline: &Deadline) {
+        let products = self.iterate.measures().products;
+        let mean = products / self.bounds;
+        let free_curvature = |value: f64| smaller(FREE_SHARE * mean / (1.0 + value * value), MOST_FREE_CURVATURE);
+        if !self.iterate.factorize(self.shift, free_curvature, workers, deadline) {
+            return;
+        }
+        let affine = self.try_direction(Target::Affine, workers);
+        self.iterate.accept();
+        let left = smaller(larger(1.0 + affine.product_change(affine.steps()) / products, 0.0), 1.0);
+        let product = mean * (left * left).clamp(LEAST_CENTRING, MOST_CENTRING);
+
+        self.iterate.aim(Target::Corrected { product }, workers);
+        let refinement = self.iterate.refine(self.allowed_residuals(), workers);
+        if refinement.error > FAILED && self.shift < MOST_SHIFT {
+            self.shift *= SHIFT_GROWTH;
+            self.is_inexact = false;
+            return;
+        }
+        self.is_inexact = refinement.corrections > 0;
+        if !self.is_inexact {
+            self.shift = larger(0.5 * self.shift, LEAST_SHIFT);
+        }
+        let corrected = self.iterate.complete(true, workers);
+        self.iterate.accept();
+
+        let reach = self.centre(corrected, product, workers);
+        let steps = self.damped_steps(&reach);
+        self.iterate.advance(steps, workers);
+    }
+
+    fn try_direction(&mut self, target: Target, workers: &mut Workers) -> Reach {
+        self.iterate.aim(target, workers);
+        if self.is_inexact {
+            self.iterate.refine(self.allowed_residuals(), workers);
+        }
+        self.iterate.complete(!matches!(target, Target::Affine), workers)
+    }
+
+    /// A direction may miss by a tenth of the residuals that it is to remove, or by a thousandth of the gap.
+    fn allowed_residuals(&self) -> Pair {
+        let measures = self.iterate.measures();
+        let gap = measures.products / (1.0 + measures.objective.primal.abs());
+        let floor = 1e-3 * larger(smaller(gap, 1.0), 1e-9);
+        measures
+            .infeasibility
+            .combine(measures.size, |residual, size| larger(larger(0.1 * residual, floor), 1e-14 * size))
+    }
+
+    /// Adds correctors to the accepted direction, which has this `reach`, while they lengthen its steps.
+    fn centre(&mut self, mut reach: Reach, product: f64, workers: &mut Workers) -> Reach {
+        for _ in 0..self.correctors {
+            if reach.steps().least() > LONG_STEP {
+                break;
+            }
+            let steps = reach.steps().map(|step| smaller(step + ASPIRATION, 1.0));
+            let trial = self.try_direction(Target::Centred { product, steps }, workers);
+            let gain = (trial.steps().product() / reach.steps().product()).sqrt();
+            if gain > 1.0 {
+                self.iterate.accept();
+                reach = trial;
+            }
+            if gain < LEAST_GAIN {
+                break;
+            }
+        }
+        reach
+    }
+
+    fn damped_steps(&self, reach: &Reach) -> Pair {
+        let whole = reach.steps();
+        let mean = larger(self.iterate.measures().products + reach.product_change(whole), 0.0) / self.bounds;
+        let damped = |blocking: Blocking, other_step: f64| {
+            let partner = larger(blocking.partner + other_step * blocking.partner_change, f64::MIN_POSITIVE);
+            let kept = BLOCKING_SHARE * mean / partner / blocking.value;
+            smaller(blocking.step * smaller(larger(1.0 - kept, LEAST_REACH), 1.0 - 1e-6), 1.0)
+        };
+        Pair { primal: damped(reach.primal, whole.dual), dual: damped(reach.dual, whole.primal) }
+    }
+}

@@ -1,0 +1,98 @@
+//! From an approximate solution to a basis near the optimum (Megiddo, 1991; Bixby and Saltzman, 1994).
+//!
+//! The costs and the right-hand side are first moved so that the point is exactly optimal. *Pushes*
+//! then make it basic without leaving the optimal face: a dual push takes a basic variable's reduced
+//! cost to zero, a primal push takes a nonbasic variable to a bound, and either may end in a pivot.
+
+mod conditioning;
+mod pushes;
+
+use pushes::Pusher;
+
+use super::{Point, crash};
+use crate::Status;
+use crate::control::Monitor;
+use crate::engine::{Engine, Tolerances};
+use crate::index::Variable;
+use crate::scaled::ScaledProblem;
+
+/// How a crossover goes about a point.
+struct Manner {
+    /// A push pivots on nothing smaller.
+    least_pivot: f64,
+    /// Of its ratio tests.
+    tolerance: f64,
+}
+
+/// A point that is inexact anyway can afford loose ratio tests, and to be choosy about pivots.
+const ROUGH: Manner = Manner { least_pivot: 1e-4, tolerance: 1e-6 };
+/// From an accurate one, the pushes should leave the simplex method nothing to do.
+const CAREFUL: Manner = Manner { least_pivot: 1e-6, tolerance: 1e-8 };
+/// A column that elimination leaves no larger entry is taken to depend on the others.
+const INDEPENDENT: f64 = 1e-5;
+
+/// Takes `engine` from the basis of all logicals to one near `point`, unless the monitor stops it.
+pub(crate) fn run(engine: &mut Engine, point: Point, monitor: &mut Monitor) -> Result<(), Status> {
+    let manner = if point.is_accurate { CAREFUL } else { ROUGH };
+    let tolerances = engine.tolerances();
+    engine.set_tolerances(Tolerances { primal: manner.tolerance, dual: manner.tolerance });
+    let (values, row_constants) = with_logicals(engine.problem(), point);
+    if point.is_accurate {
+        select_interior(engine, &values);
+    } else {
+        crash_interior(engine, &values);
+    }
+    engine.refactor();
+    engine.assume_optimal(&values, point.duals, row_constants);
+
+    let mut pusher = Pusher::new(engine, monitor, manner.least_pivot);
+    let mut pushed = pusher.push_duals(&values).and_then(|()| pusher.push_values());
+    if point.is_accurate {
+        pushed = pushed.and_then(|()| conditioning::improve(&mut pusher));
+    }
+    engine.set_tolerances(tolerances);
+    engine.end_pushes();
+    pushed.inspect_err(|_| engine.settle())
+}
+
+/// The values of all variables, with each logical where its dual puts it, and the constant that each
+/// row then needs to hold exactly.
+fn with_logicals(problem: &ScaledProblem, point: Point) -> (Vec<f64>, Vec<f64>) {
+    let mut activities = vec![0.0; problem.rows()];
+    problem.matrix().add_product(point.values, &mut activities);
+    let mut values = point.values.to_vec();
+    let mut row_constants = Vec::with_capacity(problem.rows());
+    for (&activity, &dual) in activities.iter().zip(point.duals) {
+        let (lower, upper) = problem.bounds(Variable::new(values.len()));
+        let logical = if dual > 0.0 {
+            upper
+        } else if dual < 0.0 {
+            lower
+        } else {
+            (-activity).clamp(lower, upper)
+        };
+        values.push(logical);
+        row_constants.push(-activity - logical);
+    }
+    (values, row_constants)
+}
+
+/// The distance of variable `j` from its nearer bound.
+fn room(problem: &ScaledProblem, values: &[f64], j: usize) -> f64 {
+    (values[j] - problem.lower()[j]).min(problem.upper()[j] - values[j])
+}
+
+/// A triangular basis, in which the columns furthest from their bounds replace the logicals of tight rows.
+fn crash_interior(engine: &mut Engine, values: &[f64]) {
+    let problem = engine.problem();
+    let priority: Vec<f32> = (0..problem.columns()).map(|j| room(problem, values, j) as f32).collect();
+    let tight = (problem.columns()..values.len()).map(|j| room(problem, values, j) <= 0.0).collect();
+    crash::triangular(engine, tight, &priority);
+}
+
+/// A basis with as many of the variables that are off their bounds as are independent, which leaves the fewest pushes.
+fn select_interior(engine: &mut Engine, values: &[f64]) {
+    let interior = (0..values.len()).filter(|&j| room(engine.problem(), values, j) > 0.0);
+    let interior: Vec<Variable> = interior.map(Variable::new).collect();
+    engine.select_basis(&interior, INDEPENDENT);
+}

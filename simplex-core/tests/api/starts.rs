@@ -1,0 +1,137 @@
+use std::ops::ControlFlow;
+
+use fastrand::Rng;
+use simplex_core::generate::Family;
+use simplex_core::{
+    Algorithm, BasisStatus, Event, Model, Observer, Options, Phase, Progress, Solution, StartMethod, Status,
+};
+
+use crate::support::{assert_proved, assert_same_answer, random_model, solver};
+
+const BARRIER: &str = "barrier start and crossover";
+
+/// Notes the methods and phases, and stops at the first report of `stop_at`.
+#[derive(Default)]
+struct Log {
+    methods: Vec<&'static str>,
+    phases: Vec<Phase>,
+    stop_at: Option<Phase>,
+}
+
+impl Observer for Log {
+    fn progress(&mut self, progress: &Progress) -> ControlFlow<()> {
+        self.phases.push(progress.phase);
+        if self.stop_at == Some(progress.phase) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    fn event(&mut self, event: &Event) {
+        if let Event::Chose { method, .. } = event {
+            self.methods.push(method);
+        }
+    }
+}
+
+fn logged(model: &Model, options: Options) -> (Solution, Log) {
+    let mut log = Log::default();
+    (solver(model, options).solve_with(&mut log), log)
+}
+
+fn from(start: StartMethod) -> Options {
+    Options::new().start(start).threads(1)
+}
+
+fn energy() -> Model {
+    Family::Energy.generate(40_000, 1).unwrap()
+}
+
+#[test]
+fn every_start_gives_the_verdict_of_the_simplex_method() {
+    for seed in 0..600 {
+        let model = random_model(&mut Rng::with_seed(seed));
+        let plain = solver(&model, from(StartMethod::Simplex)).solve();
+        for start in [StartMethod::Barrier, StartMethod::FirstOrder] {
+            let algorithm = [Algorithm::Auto, Algorithm::Primal, Algorithm::Dual][seed as usize % 3];
+            let solution = solver(&model, from(start).algorithm(algorithm).presolve(seed % 4 == 0)).solve();
+            assert_proved(&model, &solution);
+            assert_same_answer(&plain, &solution);
+        }
+    }
+}
+
+#[test]
+fn the_barrier_start_leaves_the_simplex_method_next_to_nothing() {
+    for &family in Family::all().iter().filter(|&&family| family != Family::KleeMinty) {
+        let model = family.generate(8_000, 2).unwrap();
+        let (solution, log) = logged(&model, from(StartMethod::Barrier).presolve(false));
+        assert_proved(&model, &solution);
+        assert_eq!(log.methods, [BARRIER], "{family}");
+        let statistics = solution.statistics();
+        assert!(statistics.phase2_iterations + statistics.safeguard_iterations <= 5, "{family}: {statistics:?}");
+    }
+}
+
+#[test]
+fn a_barrier_start_that_would_not_fit_is_left_out() {
+    let model = Family::Stochastic.generate(5_000, 1).unwrap();
+    let (solution, log) = logged(&model, from(StartMethod::Barrier).barrier_memory(1_000));
+    assert_proved(&model, &solution);
+    assert!(!log.phases.contains(&Phase::Barrier) && log.methods.len() == 2);
+}
+
+#[test]
+fn the_barrier_start_wins_an_energy_model_and_shows_its_progress() {
+    let model = energy();
+    let plain = solver(&model, from(StartMethod::Simplex)).solve();
+    let (solution, log) = logged(&model, from(StartMethod::Auto));
+    assert_same_answer(&plain, &solution);
+    assert_eq!(log.methods.last(), Some(&BARRIER));
+    assert!(log.phases.contains(&Phase::Barrier));
+    assert!(2 * solution.statistics().work < plain.statistics().work);
+}
+
+#[test]
+fn a_stopped_race_resumes_for_little_more_than_a_fresh_solve() {
+    let model = energy();
+    for threads in [1, 2] {
+        let options = Options::new().threads(threads);
+        let fresh = solver(&model, options.clone()).solve();
+        let mut solver = solver(&model, options);
+        let stopped = solver.solve_with(&mut Log { stop_at: Some(Phase::Barrier), ..Log::default() });
+        // On two threads the start may have ended between two reports.
+        assert!(stopped.status() == Status::Interrupted || threads > 1);
+        let resumed = solver.solve();
+        assert_same_answer(&fresh, &resumed);
+        assert!(resumed.statistics().work < 2 * fresh.statistics().work);
+    }
+}
+
+#[test]
+fn a_stop_in_the_crossover_keeps_its_basis() {
+    let model = Family::MultiCommodity.generate(20_000, 1).unwrap();
+    let plain = solver(&model, from(StartMethod::Simplex)).solve();
+    let mut solver = solver(&model, from(StartMethod::Barrier).max_steps(1));
+    let stopped = solver.solve();
+    assert_eq!((stopped.status(), stopped.statistics().iterations), (Status::IterationLimit, 1));
+    assert!(stopped.basis().columns().iter().filter(|&&status| status == BasisStatus::Basic).count() > 100);
+    solver.set_options(from(StartMethod::Simplex)).unwrap();
+    let resumed = solver.solve();
+    assert_same_answer(&plain, &resumed);
+}
+
+#[cfg(feature = "parallel")]
+#[test]
+fn a_race_ends_alike_whether_or_not_the_pool_has_a_thread_for_it() {
+    let model = energy();
+    let run = |is_busy: bool| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+        let (release, released) = std::sync::mpsc::channel::<()>();
+        if is_busy {
+            pool.spawn(move || _ = released.recv());
+        }
+        let solution = pool.install(|| solver(&model, Options::new()).solve());
+        drop(release);
+        (solution.statistics().iterations, solution.statistics().work, solution.values().to_vec())
+    };
+    let first = run(false);
+    assert!(run(false) == first && run(true) == first);
+}
