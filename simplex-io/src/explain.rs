@@ -85,10 +85,11 @@ pub fn entity_name(model: &Model, entity: Entity) -> (&'static str, std::borrow:
 }
 
 pub(crate) fn entity_bounds(model: &Model, entity: Entity) -> (f64, f64) {
-    match entity {
-        Entity::Column(index) => (model.column_lower()[index], model.column_upper()[index]),
-        Entity::Row(index) => (model.row_lower()[index], model.row_upper()[index]),
-    }
+    let ((lower, upper), index) = match entity {
+        Entity::Column(index) => (model.effective_column_bounds(), index),
+        Entity::Row(index) => (model.effective_row_bounds(), index),
+    };
+    (lower[index], upper[index])
 }
 
 /// However small beside the others, an entry may only be in other units.

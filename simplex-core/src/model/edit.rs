@@ -1,7 +1,7 @@
 //! Changing a model. An edit that fails changes nothing.
 
 use super::builder::assemble;
-use super::{Matrix, Model, Row, Var, check_coefficient, check_size, checked_matrix, meant_bounds};
+use super::{Matrix, Model, Row, Var, check_coefficient, check_size, checked_matrix};
 use crate::Error;
 
 type Bounds = (f64, f64);
@@ -10,11 +10,9 @@ fn check(what: &'static str, index: usize, value: f64, valid: bool) -> Result<()
     if valid { Ok(()) } else { Err(Error::InvalidNumber { what, index, row: None, value }) }
 }
 
-fn checked_bounds(index: usize, bounds: Bounds) -> Result<Bounds, Error> {
-    let (lower, upper) = meant_bounds(bounds);
-    check("lower bound", index, bounds.0, lower < f64::INFINITY)?;
-    check("upper bound", index, bounds.1, upper > f64::NEG_INFINITY)?;
-    Ok((lower, upper))
+fn check_bounds(index: usize, (lower, upper): Bounds) -> Result<(), Error> {
+    check("lower bound", index, lower, lower < f64::INFINITY)?;
+    check("upper bound", index, upper, upper > f64::NEG_INFINITY)
 }
 
 fn retain<T>(list: &mut Vec<T>, keep: &[bool]) {
@@ -41,13 +39,15 @@ impl Model {
 
     pub(crate) fn set_var_bounds(&mut self, var: Var, bounds: Bounds) -> Result<(), Error> {
         let j = self.index_of_var(var)?;
-        (self.lp.lower[j], self.lp.upper[j]) = checked_bounds(j, bounds)?;
+        check_bounds(j, bounds)?;
+        self.column_bounds.set(j, bounds, &mut self.lp.lower, &mut self.lp.upper);
         Ok(())
     }
 
     pub(crate) fn set_row_bounds(&mut self, row: Row, bounds: Bounds) -> Result<(), Error> {
         let i = self.index_of_row(row)?;
-        (self.lp.row_lower[i], self.lp.row_upper[i]) = checked_bounds(i, bounds)?;
+        check_bounds(i, bounds)?;
+        self.row_bounds.set(i, bounds, &mut self.lp.row_lower, &mut self.lp.row_upper);
         Ok(())
     }
 
@@ -72,7 +72,7 @@ impl Model {
     ) -> Result<Var, Error> {
         let j = self.num_columns();
         check("cost", j, cost, cost.is_finite())?;
-        let bounds = checked_bounds(j, bounds)?;
+        check_bounds(j, bounds)?;
         let mut terms = terms
             .map(|(row, value)| Ok((self.index_of_row(row)? as u32, 0, value)))
             .collect::<Result<Vec<_>, Error>>()?;
@@ -84,8 +84,7 @@ impl Model {
         self.lp.matrix = column.outer_iterator().fold(matrix, Matrix::append_outer_csvec);
         self.costs.push(cost);
         self.lp.cost.push(self.sense.sign() * cost);
-        self.lp.lower.push(bounds.0);
-        self.lp.upper.push(bounds.1);
+        self.column_bounds.set(j, bounds, &mut self.lp.lower, &mut self.lp.upper);
         Ok(Var(self.columns.push()))
     }
 
@@ -95,7 +94,7 @@ impl Model {
     ) -> Result<Vec<Row>, Error> {
         let (first, mut bounds, mut terms) = (self.num_rows(), Vec::new(), Vec::new());
         for (row_terms, row_bounds) in rows {
-            let row_bounds = checked_bounds(first + bounds.len(), row_bounds)?;
+            check_bounds(first + bounds.len(), row_bounds)?;
             for (var, value) in row_terms {
                 terms.push(((first + bounds.len()) as u32, self.index_of_var(var)? as u32, value));
             }
@@ -109,8 +108,9 @@ impl Model {
             let below = added.indptr().outer_inds_sz(j).map(|k| (added.indices()[k], added.data()[k]));
             model.entries(j).chain(below).for_each(push);
         });
-        self.lp.row_lower.extend(bounds.iter().map(|bounds| bounds.0));
-        self.lp.row_upper.extend(bounds.iter().map(|bounds| bounds.1));
+        for (i, &bounds) in (first..).zip(&bounds) {
+            self.row_bounds.set(i, bounds, &mut self.lp.row_lower, &mut self.lp.row_upper);
+        }
         Ok(bounds.iter().map(|_| Row(self.rows.push())).collect())
     }
 
@@ -121,6 +121,7 @@ impl Model {
         });
         [&mut self.costs, &mut self.lp.cost, &mut self.lp.lower, &mut self.lp.upper]
             .into_iter()
+            .chain(self.column_bounds.lists_mut())
             .for_each(|list| retain(list, &keep));
         self.column_names.retain(&keep);
         self.columns.retain(&keep);
@@ -134,7 +135,10 @@ impl Model {
         self.rebuild_matrix(count as usize, 0..self.num_columns(), |model, j, push| {
             model.entries(j).filter_map(|(row, value)| Some((places[row as usize]?, value))).for_each(push);
         });
-        [&mut self.lp.row_lower, &mut self.lp.row_upper].into_iter().for_each(|list| retain(list, &keep));
+        [&mut self.lp.row_lower, &mut self.lp.row_upper]
+            .into_iter()
+            .chain(self.row_bounds.lists_mut())
+            .for_each(|list| retain(list, &keep));
         self.row_names.retain(&keep);
         self.rows.retain(&keep);
         Ok(())

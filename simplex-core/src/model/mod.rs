@@ -5,6 +5,7 @@ mod edit;
 mod handles;
 mod labels;
 mod names;
+mod stated;
 mod terms;
 
 use std::borrow::Cow;
@@ -14,6 +15,7 @@ pub(crate) use handles::Handles;
 pub use handles::{Row, Var};
 use labels::Labels;
 pub use names::Names;
+use stated::StatedBounds;
 pub(crate) use terms::ends;
 pub use terms::{Bounds, Terms};
 
@@ -23,9 +25,6 @@ use crate::lp::Lp;
 
 /// The sparse matrix of a model.
 pub type Matrix = sprs::CsMatI<f64, u32>;
-
-/// Modellers and other solvers write this, or anything larger, for a bound that does not exist.
-const INFINITE_BOUND: f64 = 1e20;
 
 /// The first letters of automatic names.
 const COLUMN_PREFIX: char = 'x';
@@ -53,6 +52,8 @@ pub struct Model {
     /// Always a minimisation: its costs and offset are the user's times `sense.sign()`.
     pub(crate) lp: Lp,
     costs: Vec<f64>,
+    column_bounds: StatedBounds,
+    row_bounds: StatedBounds,
     sense: Sense,
     name: String,
     objective_name: String,
@@ -65,8 +66,8 @@ pub struct Model {
 impl Model {
     /// A model from a CSC or CSR matrix and `(lower, upper)` bounds on its columns and rows.
     ///
-    /// A bound of magnitude 1e20 or more is infinite, here and in every edit, unless it equals the
-    /// other bound. Bounds may cross, which makes the model infeasible. Stored zeros are dropped.
+    /// A missing bound is `±f64::INFINITY`, or [is taken for it](Self::effective_column_bounds) from a
+    /// magnitude of 1e20. Bounds may cross, which makes the model infeasible. Stored zeros are dropped.
     pub fn from_matrix(
         sense: Sense,
         costs: Vec<f64>,
@@ -74,9 +75,6 @@ impl Model {
         (mut lower, mut upper): (Vec<f64>, Vec<f64>),
         (mut row_lower, mut row_upper): (Vec<f64>, Vec<f64>),
     ) -> Result<Self, Error> {
-        for (lower, upper) in lower.iter_mut().zip(&mut upper).chain(row_lower.iter_mut().zip(&mut row_upper)) {
-            (*lower, *upper) = meant_bounds((*lower, *upper));
-        }
         // The kernels index without checks, and some of sprs's safe constructors let any index through.
         matrix.check_compressed_structure().map_err(|fault| Error::InvalidMatrix(fault.to_string()))?;
         let (rows, columns) = matrix.shape();
@@ -87,10 +85,14 @@ impl Model {
         check_numbers("row lower bound", &row_lower, rows, |bound| bound < f64::INFINITY)?;
         check_numbers("row upper bound", &row_upper, rows, |bound| bound > f64::NEG_INFINITY)?;
         let matrix = checked_matrix(matrix, 0)?;
+        let column_bounds = StatedBounds::new(&mut lower, &mut upper);
+        let row_bounds = StatedBounds::new(&mut row_lower, &mut row_upper);
         let cost = costs.iter().map(|cost| sense.sign() * cost).collect();
         Ok(Self {
             lp: Lp { matrix, cost, offset: 0.0, lower, upper, row_lower, row_upper },
             costs,
+            column_bounds,
+            row_bounds,
             sense,
             name: String::new(),
             objective_name: String::new(),
@@ -240,30 +242,34 @@ impl Model {
 
     /// The lower bound of each column.
     pub fn column_lower(&self) -> &[f64] {
-        &self.lp.lower
+        self.column_bounds.lower(&self.lp.lower)
     }
 
     /// The upper bound of each column.
     pub fn column_upper(&self) -> &[f64] {
-        &self.lp.upper
+        self.column_bounds.upper(&self.lp.upper)
     }
 
     /// The lower bound of each row.
     pub fn row_lower(&self) -> &[f64] {
-        &self.lp.row_lower
+        self.row_bounds.lower(&self.lp.row_lower)
     }
 
     /// The upper bound of each row.
     pub fn row_upper(&self) -> &[f64] {
-        &self.lp.row_upper
+        self.row_bounds.upper(&self.lp.row_upper)
     }
-}
 
-/// Bounds with what stands for infinity made infinite. Equal bounds state a value, however large:
-/// the right-hand sides of a standard form are such.
-fn meant_bounds((lower, upper): (f64, f64)) -> (f64, f64) {
-    let meant = |bound: f64| if bound.abs() >= INFINITE_BOUND { bound * f64::INFINITY } else { bound };
-    if lower == upper { (lower, upper) } else { (meant(lower), meant(upper)) }
+    /// The lower and upper bounds of the columns as the solver takes them. One of magnitude 1e20 or more
+    /// is infinite there, unless both bounds are beyond that on the same side.
+    pub fn effective_column_bounds(&self) -> (&[f64], &[f64]) {
+        (&self.lp.lower, &self.lp.upper)
+    }
+
+    /// The same for the rows.
+    pub fn effective_row_bounds(&self) -> (&[f64], &[f64]) {
+        (&self.lp.row_lower, &self.lp.row_upper)
+    }
 }
 
 fn check_size(rows: usize, columns: usize, nonzeros: usize) -> Result<(), Error> {

@@ -164,7 +164,7 @@ fn extreme_numbers_end_without_a_panic_or_a_false_claim() {
         let mut builder = ModelBuilder::new(Sense::Minimize);
         let vars: Vec<_> = (0..4).map(|_| builder.add_var(number(), -f64::abs(number())..)).collect();
         (0..4).for_each(|_| {
-            _ = builder.add_row(vars.iter().map(|&var| (var, number())).collect::<Vec<_>>(), ..=number().max(-1e19))
+            _ = builder.add_row(vars.iter().map(|&var| (var, number())).collect::<Vec<_>>(), ..=number())
         });
         let algorithm = [Algorithm::Auto, Algorithm::Primal, Algorithm::Dual][seed as usize % 3];
         let solution =

@@ -126,15 +126,20 @@ fn a_bound_of_1e20_or_more_is_infinite() {
         solver.set_row_bounds(row, -huge..=huge).unwrap();
         solver.add_var(0.0, ..=huge, [(row, 1.0)]).unwrap();
         solver.add_row([(x, 2.0)], 1.0..=huge).unwrap();
-        assert_eq!([solver.model().column_upper(), solver.model().row_upper()], [[INF; 2]; 2]);
+        let model = solver.model();
+        assert_eq!([model.column_upper(), model.row_upper()], [[huge; 2]; 2]);
+        assert_eq!([model.effective_column_bounds().1, model.effective_row_bounds().1], [[INF; 2]; 2]);
         assert_eq!(solver.solve().status(), Status::Unbounded);
-        assert!(matches!(solver.set_var_bounds(x, huge..), Err(Error::InvalidNumber { .. })));
+
+        solver.remove_vars([x]).unwrap();
+        solver.remove_rows([row]).unwrap();
+        assert_eq!([solver.model().column_lower(), solver.model().row_lower()], [[-INF], [1.0]]);
     }
 }
 
 #[test]
 fn a_smaller_bound_and_any_equation_keep_their_value() {
-    for (bounds, optimum) in [(0.0..=9e19, 9e19), (1e25..=1e25, 1e25)] {
+    for (bounds, optimum) in [(0.0..=9e19, 9e19), (1e25..=1e25, 1e25), (1e25..=2e25, 2e25)] {
         let mut builder = ModelBuilder::new(Sense::Maximize);
         let x = builder.add_var(1.0, 0.0..);
         builder.add_row([(x, 1.0)], bounds);
