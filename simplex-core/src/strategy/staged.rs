@@ -27,6 +27,8 @@ const ATTEMPT_SHARE: u64 = 4;
 const ACCURATE: f64 = 1e-5;
 /// From a point with this error, an attempt is nearer to the optimum than the plain simplex method tends to be.
 const NEAR: f64 = 1e-3;
+/// A stage that ends with this error has made little headway.
+const POOR: f64 = 0.05;
 
 /// What the next stage is expected to take.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -100,7 +102,11 @@ impl StagedSolve {
         (self.next != Next::Nothing).then(|| match self.start.prospect() {
             Prospect::Unknown(work) => Forecast::Analysis(work),
             Prospect::Converges(work) => Forecast::Answer(work),
-            Prospect::Gradual(_) => Forecast::Gamble((2 * self.target).saturating_sub(self.spent).max(retry)),
+            Prospect::Gradual(_) => {
+                // From a poor point, the attempt tends to use up its allowance.
+                let attempt_share = if self.allowance > 0 && self.start.error() > POOR { ATTEMPT_SHARE } else { 1 };
+                Forecast::Gamble(((1 + attempt_share) * self.target).saturating_sub(self.spent).max(retry))
+            }
             Prospect::Converged => Forecast::Gamble(retry),
         })
     }
@@ -188,7 +194,8 @@ impl StagedSolve {
         // Where the start converges at once, its work says nothing of what an attempt needs.
         let growth = if accurate { MOST_GROWTH } else { LEAST_GROWTH };
         let share = if has_converged { MOST_GROWTH } else { share };
-        self.allowance = (share * self.spent).max(growth.saturating_mul(self.allowance)).max(1);
+        let planned = if accurate && !has_converged { self.target / 2 } else { 0 };
+        self.allowance = (share * self.spent.max(planned)).max(growth.saturating_mul(self.allowance)).max(1);
     }
 
     /// The dearer the pivots, the more accuracy is worth buying.

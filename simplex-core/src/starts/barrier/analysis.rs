@@ -16,6 +16,10 @@ const DENSE_RATIO: usize = 10;
 const LEAST_DENSE: usize = 40;
 /// The rows go first if the columns would take this many times as many products.
 const TALL: u64 = 4;
+/// Normal equations that take this many products for each entry of the graph are slow to order and seldom win.
+/// They are passed over unless a mixed order would take this many rewrites for each.
+const THICK: u64 = 12;
+const MOST_REWRITES: u64 = 150;
 /// A mixed order needs more refinement and more iterations, so its work counts for this many times as much.
 const MIXED_PENALTY: f64 = 1.6;
 /// Another order may cost this share of the factorisations that it could make cheaper.
@@ -56,7 +60,11 @@ impl Analysis {
         // A greedy order rewrites a node's list about once for each of its neighbours.
         let rewrites = columns.products + rows.products;
         let side = if TALL * rows.products < columns.products { rows } else { columns };
-        let normal = Plan::new(&graph, Some(&side), Ordering::MinimumDegree, u64::MAX, monitor)?;
+        let is_thick = side.products > THICK * graph.entries() as u64;
+        let normal = match is_thick && rewrites < MOST_REWRITES * graph.entries() as u64 {
+            true => None,
+            false => Plan::new(&graph, Some(&side), Ordering::MinimumDegree, u64::MAX, monitor)?,
+        };
         let budget = normal.as_ref().map_or(u64::MAX, Plan::ordering_budget);
         let may_gain = normal.as_ref().is_none_or(|plan| plan.price > MIXED_PENALTY * least_price(&graph));
         let mixed = match may_gain && rewrites.max(Self::expected_work(problem) / 2) < budget {

@@ -17,11 +17,17 @@ use crate::{Cancel, Progress, Statistics, Status};
 /// A stage begins once the plain solve has done this share of its work. Until then the second core
 /// is of more use to the plain solve, or to other programs.
 const ENTRY_SHARE: f64 = 0.08;
+const ANALYSIS_ENTRY_SHARE: f64 = 0.25;
 /// A stage that is to give the answer scores this share of its forecast. So the plain solve waits
 /// from there on, and the stage gets every core ...
-const RACED_SHARE: f64 = 0.3;
+const RACED_SHARE: f64 = 0.6;
 /// ... until it has taken this many times the forecast.
 const OVERDUE: u64 = 6;
+
+/// Beyond a matrix of this size the simplex method misses the cache, more than the starts' sweeps do.
+/// Each doubling makes a unit of its work take this share longer.
+const CACHED_PRODUCT_WORK: u64 = 64_000;
+const SLOWDOWN: f64 = 0.17;
 
 /// What the two sides tell each other.
 pub(super) struct Board {
@@ -63,11 +69,17 @@ struct Tariff {
     first_score: u64,
     /// The work of the stage that `first_score` covers.
     prepaid: u64,
+    /// The score of a unit of other work.
+    rate: f64,
 }
 
 impl Tariff {
     fn score(self, work: u64) -> u64 {
-        self.first_score + (work - self.first_work).saturating_sub(self.prepaid)
+        self.first_score + self.price((work - self.first_work).saturating_sub(self.prepaid), 1.0)
+    }
+
+    fn price(self, work: u64, share: f64) -> u64 {
+        (self.rate * share * work as f64) as u64
     }
 }
 
@@ -80,9 +92,11 @@ pub(super) struct Challenger {
 }
 
 impl Challenger {
-    /// It counts on from `statistics`, and begins with `score`.
-    pub fn new(portfolio: Portfolio, board: Arc<Board>, statistics: Statistics, score: u64) -> Self {
-        let tariff = Tariff { first_work: statistics.work, first_score: score, prepaid: 0 };
+    /// It counts on from `statistics`, and begins with `score`. `product_work` is the problem's.
+    pub fn new(portfolio: Portfolio, board: Arc<Board>, statistics: Statistics, score: u64, product_work: u64) -> Self {
+        let doublings = (product_work / CACHED_PRODUCT_WORK).max(1).ilog2();
+        let rate = 1.0 / (1.0 + SLOWDOWN * f64::from(doublings));
+        let tariff = Tariff { first_work: statistics.work, first_score: score, prepaid: 0, rate };
         let mut challenger = Self { portfolio, board, statistics, tariff, ending: None };
         challenger.plan_stage();
         challenger
@@ -133,8 +147,8 @@ impl Challenger {
 
     fn entry_work(&self) -> u64 {
         match self.portfolio.forecast() {
-            Some(Forecast::Gamble(work) | Forecast::Answer(work)) => (ENTRY_SHARE * work as f64) as u64,
-            Some(Forecast::Analysis(work)) => work / 4,
+            Some(Forecast::Gamble(work) | Forecast::Answer(work)) => self.tariff.price(work, ENTRY_SHARE),
+            Some(Forecast::Analysis(work)) => self.tariff.price(work, ANALYSIS_ENTRY_SHARE),
             None => 0,
         }
     }
@@ -143,11 +157,12 @@ impl Challenger {
         let begin = self.score().max(self.entry_work());
         let forecast = self.portfolio.forecast();
         let (price, prepaid) = match forecast {
-            Some(Forecast::Answer(work)) => ((RACED_SHARE * work as f64) as u64, OVERDUE.saturating_mul(work)),
-            Some(Forecast::Analysis(work)) => (work / 2, work / 2),
+            Some(Forecast::Answer(work)) => (self.tariff.price(work, RACED_SHARE), OVERDUE.saturating_mul(work)),
+            // No answer can come sooner, so a plain solve that ends meanwhile need not wait.
+            Some(Forecast::Analysis(work)) => (self.tariff.price(work / 2, 1.0), work / 2),
             Some(Forecast::Gamble(_)) | None => (0, 0),
         };
-        self.tariff = Tariff { first_work: self.statistics.work, first_score: begin + price, prepaid };
+        self.tariff = Tariff { first_work: self.statistics.work, first_score: begin + price, prepaid, ..self.tariff };
         self.board.staged_work.store(self.score(), Relaxed);
         let is_answer = matches!(forecast, Some(Forecast::Answer(_)));
         self.board.standstill.store(if is_answer { self.score() } else { u64::MAX }, Relaxed);

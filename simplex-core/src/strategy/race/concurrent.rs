@@ -63,7 +63,8 @@ pub(super) fn run(race: Race, monitor: &mut Monitor) -> Winner {
             && pace.is_slow(PIVOTS_PER_PRODUCT * pivot_work, problem.product_work())
         {
             let (portfolio, score) = (Portfolio::new(&problem, options), monitor.work() + START_WORK);
-            let challenger = Challenger::new(portfolio, Arc::clone(&board), monitor.statistics(), score);
+            let challenger =
+                Challenger::new(portfolio, Arc::clone(&board), monitor.statistics(), score, problem.product_work());
             scheduler.place = Place::Here(Box::new(challenger));
         }
         scheduler.attend(monitor)

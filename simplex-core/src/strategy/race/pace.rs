@@ -3,7 +3,7 @@
 use crate::control::Monitor;
 
 /// A solve is long once it has done the work of this many products with the matrix, a fair part of a barrier start's.
-const LONG_PRODUCTS: u64 = 300;
+const LONG_PRODUCTS: u64 = 100;
 
 /// The plain solve's own work and pivots, apart from the staged one's.
 pub(super) struct Pace {

@@ -11,12 +11,16 @@ use crate::workers::Workers;
 use crate::{Options, Status};
 
 /// The first-order start may have spent this share of what the barrier start needs, which is far surer.
-const GAMBLE_SHARE: f64 = 0.5;
+const GAMBLE_SHARE: f64 = 0.55;
+/// With this many columns for each row it sets most of them aside, and tends to end early. Its share is then this.
+const WIDE: usize = 6;
+const WIDE_GAMBLE_SHARE: f64 = 1.5;
 
 pub(super) struct Portfolio {
     members: Vec<Member>,
     /// The member that made the last step.
     current: usize,
+    gamble_share: f64,
 }
 
 struct Member {
@@ -29,7 +33,8 @@ impl Portfolio {
         let barrier = Barrier::new(Arc::clone(problem), options);
         let starts: [Box<dyn Start>; 2] = [Box::new(barrier), Box::new(FirstOrder::new(Arc::clone(problem)))];
         let member = |start| Member { solve: StagedSolve::new(Arc::clone(problem), start, options), spent: 0 };
-        Self { members: starts.map(member).into(), current: 0 }
+        let gamble_share = if problem.columns() >= WIDE * problem.rows() { WIDE_GAMBLE_SHARE } else { GAMBLE_SHARE };
+        Self { members: starts.map(member).into(), current: 0, gamble_share }
     }
 
     /// The name of the start that made the last step.
@@ -56,7 +61,7 @@ impl Portfolio {
         let price = |&(index, forecast): &(usize, Forecast)| match forecast {
             Forecast::Analysis(work) => work,
             Forecast::Gamble(work) => self.members[index].spent.saturating_add(work),
-            Forecast::Answer(work) => (GAMBLE_SHARE * work as f64) as u64,
+            Forecast::Answer(work) => (self.gamble_share * work as f64) as u64,
         };
         let forecasts = self.members.iter().map(|member| member.solve.forecast()).enumerate();
         forecasts.filter_map(|(index, forecast)| Some((index, forecast?))).min_by_key(price)
