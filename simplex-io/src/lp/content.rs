@@ -1,7 +1,6 @@
 //! The columns and rows of an LP file, as far as it has been read.
 
-use simplex_core::sprs::TriMatI;
-use simplex_core::{Model, Sense};
+use simplex_core::{Matrix, Model, Sense};
 
 use super::{NO_ROW, UPPER_SIDE};
 use crate::diagnostics::Warnings;
@@ -22,6 +21,8 @@ pub(super) struct Column {
 struct Row {
     /// Its index among the labels.
     label: Option<usize>,
+    /// Its first entry.
+    start: usize,
     lower: f64,
     upper: f64,
 }
@@ -35,11 +36,8 @@ pub(super) struct Content<'a> {
     pub columns: Vec<Column>,
     labels: NameTable,
     rows: Vec<Row>,
-    entry_rows: Vec<u32>,
-    entry_columns: Vec<u32>,
-    entry_values: Vec<f64>,
-    /// Where the last row starts among the entries.
-    last_row_start: usize,
+    /// The columns and values of all rows. A row may have a column more than once.
+    entries: Vec<(u32, f64)>,
     /// The terms of the row being read.
     pub terms: Vec<(u32, f64)>,
 }
@@ -55,10 +53,7 @@ impl<'a> Content<'a> {
             columns: Vec::new(),
             labels: NameTable::default(),
             rows: Vec::new(),
-            entry_rows: Vec::new(),
-            entry_columns: Vec::new(),
-            entry_values: Vec::new(),
-            last_row_start: 0,
+            entries: Vec::new(),
             terms: Vec::new(),
         }
     }
@@ -84,7 +79,7 @@ impl<'a> Content<'a> {
             return Err("a coefficient is not finite".into());
         }
         self.terms.push((column as u32, factor));
-        within(self.entry_values.len() + self.terms.len(), self.limits.nonzeros, "nonzeros")
+        within(self.entries.len() + self.terms.len(), self.limits.nonzeros, "nonzeros")
     }
 
     /// Makes the terms the objective.
@@ -113,23 +108,51 @@ impl<'a> Content<'a> {
         }
         within(self.rows.len() + 1, self.limits.dimension, "rows")?;
         let (label, new) = label.map(|label| self.labels.intern(label)).unzip();
-        self.last_row_start = self.entry_values.len();
-        for (j, value) in self.terms.drain(..).filter(|&(_, value)| value != 0.0) {
-            self.entry_rows.push(self.rows.len() as u32);
-            self.entry_columns.push(j);
-            self.entry_values.push(value);
-        }
-        self.rows.push(Row { label, lower, upper });
+        self.rows.push(Row { label, start: self.entries.len(), lower, upper });
+        self.entries.extend(self.terms.drain(..).filter(|&(_, value)| value != 0.0));
         Ok(new == Some(false))
     }
 
     fn repeats_last_terms(&self) -> bool {
-        let last = self.last_row_start..self.entry_values.len();
-        self.terms
-            .iter()
-            .copied()
-            .filter(|&(_, value)| value != 0.0)
-            .eq(last.map(|k| (self.entry_columns[k], self.entry_values[k])))
+        let terms = self.terms.iter().filter(|(_, value)| *value != 0.0);
+        self.rows.last().is_some_and(|last| terms.eq(&self.entries[last.start..]))
+    }
+
+    /// The entries by column, from a counting sort, with those that repeat summed.
+    fn matrix(&self) -> Matrix {
+        let mut ends = vec![0; self.columns.len() + 1];
+        self.entries.iter().for_each(|&(j, _)| ends[j as usize + 1] += 1);
+        (1..ends.len()).for_each(|j| ends[j] += ends[j - 1]);
+        let mut indices = vec![0; self.entries.len()];
+        let mut values = vec![0.0; self.entries.len()];
+        for (i, row) in self.rows.iter().enumerate() {
+            let row_end = self.rows.get(i + 1).map_or(self.entries.len(), |next| next.start);
+            for &(j, value) in &self.entries[row.start..row_end] {
+                let end = &mut ends[j as usize];
+                indices[*end] = i as u32;
+                values[*end] = value;
+                *end += 1;
+            }
+        }
+        let mut starts = vec![0];
+        let mut kept = 0;
+        let mut start = 0;
+        for &end in &ends[..self.columns.len()] {
+            for k in start..end {
+                if k > start && indices[k] == indices[kept - 1] {
+                    values[kept - 1] += values[k];
+                } else {
+                    indices[kept] = indices[k];
+                    values[kept] = values[k];
+                    kept += 1;
+                }
+            }
+            start = end;
+            starts.push(kept as u32);
+        }
+        indices.truncate(kept);
+        values.truncate(kept);
+        Matrix::new_csc((self.rows.len(), self.columns.len()), starts, indices, values)
     }
 
     fn take_constant_column(&mut self) {
@@ -137,7 +160,7 @@ impl<'a> Content<'a> {
         let Column { cost, lower, upper, .. } = self.columns[j];
         if self.column_names.name(j) == CONSTANT_COLUMN.as_bytes()
             && (lower, upper) == (Some(1.0), Some(1.0))
-            && !self.entry_columns.contains(&(j as u32))
+            && self.entries.iter().all(|&(column, _)| column as usize != j)
         {
             self.constant += cost;
             self.columns.pop();
@@ -154,8 +177,8 @@ impl<'a> Content<'a> {
                 });
             }
         }
-        let shape = (self.rows.len(), self.columns.len());
-        let matrix = TriMatI::from_triplets(shape, self.entry_rows, self.entry_columns, self.entry_values).to_csc();
+        let matrix = self.matrix();
+        drop(self.entries);
         let bounds = self
             .columns
             .iter()

@@ -45,5 +45,6 @@ impl Entries {
 
 #[inline(always)]
 fn pair(names: &NameTable, row: &[u8], value: &[u8]) -> Result<(u32, f64), Fault> {
-    Ok((names.find(row).ok_or_else(|| Fault::UnknownRow(row.into()))? as u32, number(value)?))
+    let Some(index) = names.find(row) else { return Err(Fault::UnknownRow(row.into())) };
+    Ok((index as u32, number(value)?))
 }

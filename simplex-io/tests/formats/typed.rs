@@ -38,6 +38,10 @@ fn listed_signs_are_bounds() {
 #[test]
 fn files_of_the_strict_format_keep_their_meaning() {
     assert_means(
+        "min\n x\nst\n x + y + 2 x >= 1\n y - y + x >= 2\nend",
+        "1 x; r1: 3 x + 1 y in 1..inf; r2: 1 x in 2..inf",
+    );
+    assert_means(
         "min\n x\nst\n x >= 0\n x <= 4\n - y >= -3\nend",
         "1 x; r1: 1 x in 0..inf; r2: 1 x in -inf..4; r3: -1 y in -3..inf",
     );
