@@ -37,6 +37,14 @@ impl Reader<'_, '_> {
             self.label.extend_from_slice(self.tokens.text(&first));
             self.tokens.take()?;
         }
+        if !labelled
+            && self.tokens.is_word(&first, &["and", "where", "with"])
+            && matches!(self.tokens.peek(1)?.kind, Kind::Name | Kind::Number(_))
+            && !self.is_variable(&first)
+        {
+            self.shared_line = first.line;
+            self.tokens.take()?;
+        }
         if self.at_list()? {
             return self.listed_bounds();
         }
@@ -82,7 +90,9 @@ impl Reader<'_, '_> {
                 left = Some((constant, first));
                 constant = middle;
                 // Nothing shows where such a row ends, so the next may start on its line.
-                self.last_term_line = 0;
+                if self.tokens.peek(0)?.kind != Kind::Comma {
+                    self.last_term_line = 0;
+                }
             }
         } else if self.tokens.peek(0)?.line == relation_line {
             right = Some((first, self.required_sum(Position::Right)?));

@@ -43,7 +43,7 @@ impl Reader<'_, '_> {
     pub(super) fn relation(&mut self) -> Result<Relation, ReadError> {
         let token = self.tokens.take()?;
         let Kind::Relation(relation) = token.kind else {
-            return Err(self.tokens.unexpected(&token, "+, -, <=, >= or ="));
+            return Err(self.tokens.unexpected(&token, "+, -, <=, >= or =, as in \"wood: 2 x + y <= 4\""));
         };
         Ok(relation)
     }

@@ -209,7 +209,8 @@ impl<'a, 'b> Tokens<'a, 'b> {
         let text = self.text(token);
         let found = if token.kind == Kind::EndOfFile { "the end of the file".into() } else { quote(text) };
         let advice = match text {
-            [b'#' | b'%', ..] | [b'/', b'/', ..] => "; a comment starts with \\",
+            [b'#' | b'%', ..] => "; a comment starts with \\",
+            [b'/', b'/', ..] => "; a comment starts with \\, and lp_solve's LP dialect is not read",
             [b'(' | b')', ..] | [.., b')'] => "; multiply brackets out, and start a remark with \\",
             [b'/', ..] => "; write a fraction before its variable, as in 1/2 x",
             _ if matches!(token.kind, Kind::Number(_)) => "; a variable cannot start with a digit or be named inf",
@@ -354,6 +355,9 @@ impl<'a, 'b> Tokens<'a, 'b> {
         let rest = &self.text[self.next..];
         let number = fraction(rest).or_else(|| fast_float2::parse_partial(rest).ok());
         match number.map(|(value, length)| (value, length, &rest[length..])) {
+            None if rest.starts_with(b"..") => {
+                Err("write out what the dots stand for, as in \"x1, x2, x3 >= 0\"".into())
+            }
             Some((_, length, [b':', ..])) => Ok((Kind::Label, length)),
             None | Some((_, _, [b'.' | b'/', ..] | [b',', b'0'..=b'9', ..])) => {
                 Err(format!("expected a number with a decimal point and no grouping, found {}", quote(rest)))

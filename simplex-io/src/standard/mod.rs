@@ -291,8 +291,14 @@ impl Reader<'_> {
         let bounds = (vec![0.0; self.columns], vec![f64::INFINITY; self.columns]);
         let model = Model::from_matrix(Sense::Maximize, costs, triplets.to_csc(), bounds, (row_lower, row_upper));
         let mut model = model.map_err(|error| ReadError::new(None, error))?;
+        let mut warnings = Warnings::default();
+        if crate::lp::sense_of(title.trim_end_matches(':').to_ascii_lowercase().as_bytes()) == Some(Sense::Minimize) {
+            warnings.add("sense", None, || {
+                format!("{} is only the title: this format maximises, so negate the costs to minimise", quote(&title))
+            });
+        }
         model.set_name(title);
         let format = self.format.unwrap_or(Format::Dense);
-        Ok(Document { model, format, warnings: Warnings::default(), integer_columns: 0, basis: self.basis })
+        Ok(Document { model, format, warnings, integer_columns: 0, basis: self.basis })
     }
 }

@@ -14,6 +14,7 @@ fn a_lesson_is_read_in_its_many_spellings() {
         "max z = 3x + 2y\nsubject to\nx + y <= 4\nx <= 2y\nx, y >= 0",
         "Maximize: Z=3x+2y\nSubject to: x+y≤4\nx≤2y\nx,y≥0",
         "max f(x, y) = 3·x + 2×y\ns.t. x + y ⩽ 4,\nx – 2y ≦ 0,\nx ≥ 0, y ≥ 0.",
+        "max 3x + 2y\nst\nx + y <= 4\nand x <= 2y\nwhere 0 <= x, 0 <= y",
         "Max. 3x + 2y s.t. x + y <= 4, x <= 2y, x >= 0 and y >= 0",
         "max 6/2 x + (4/2)y\nconstraints:\nx + 1 <= 5 - y\nx\u{a0}<=\u{a0}4 / 2 y\nsigns: x , y >= 0",
     ] {
@@ -58,6 +59,7 @@ fn an_error_shows_how_to_write_it() {
         ("x / 2 <= 4", "1/2 x"),
         ("1/0 x <= 4", "not a finite number"),
         ("x <= 1,000", "no grouping"),
+        ("x, ..., y >= 0", "what the dots stand for"),
         ("x, y integer", "\"x, y >= 0\""),
         ("x <= inf - inf", "not finite"),
     ] {
@@ -92,6 +94,7 @@ fn a_dense_or_sparse_row_may_have_a_relation() {
     assert_means("2 3\n3 2\n1 1 <= 4\n1 0 >= 1\n0 1 = 2\n", model);
     assert_means("2,3\n3,2\n2*1≤4\n1,0,≥,1\n0,1,2\n", model);
     assert_means("2 3\nc\n1 3\n2 2\nA\n1 1 1\n1 2 1\n2 1 1\n3 2 1\nb\n1 <= 4\n2 >=1\n3 2\n", model);
+    assert_warns("min\n1 1\n3\n1 <= 4\n", "3 x1; r1: 1 x1 in -inf..4", "this format maximises");
     assert_refused("2 1\n3 2\n1 <= 4 5\n", "needs 2 coefficients before its relation");
     assert_refused("2 1\n3 2\n1 1 <= 4\nbasis 1", "equations");
 }
