@@ -77,7 +77,7 @@ fn each_signal_stops_a_study_that_can_resume() {
         let mut child = desk.start(&format!("exec $0 bench {ENDLESS} --rules dantzig --csv runs.csv"));
         await_message(&mut child, "cube");
         send(&child, signal);
-        assert_eq!(finish(child), (Some(5), "There are no runs to summarise.\n".into()));
+        assert_eq!((finish(child).0, &*desk.read("runs.csv")), (Some(5), ""));
     }
 }
 
@@ -131,8 +131,10 @@ fn no_signal_leaves_part_of_a_file() {
         let desk = Desk::new();
         desk.write("big.mps", "before");
         let mut child = desk.start("exec $0 generate set-cover --size 1e6 -o big.mps");
+        let folder = desk.0.path().canonicalize().unwrap();
         let is_writing = |id: u32| {
             let open = std::fs::read_dir(format!("/proc/{id}/fd")).into_iter().flatten().flatten();
+            let open = open.filter(|file| file.path().read_link().is_ok_and(|target| target.starts_with(&folder)));
             open.filter_map(|file| file.path().metadata().ok()).any(|file| file.is_file() && file.len() > 1000)
         };
         while !is_writing(child.id()) && child.try_wait().unwrap().is_none() {
