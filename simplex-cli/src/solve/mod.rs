@@ -73,7 +73,12 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         .read_time(read_time)
         .integer_columns(integer_columns)
         .summary(args.answer.summary);
-    answer = iis.iter().fold(ranging.iter().fold(answer, Answer::ranging), Answer::irreducible_conflict);
+    if let Some(ranging) = &ranging {
+        answer = answer.ranging(ranging);
+    }
+    if let Some(iis) = &iis {
+        answer = answer.irreducible_conflict(iis);
+    }
     let failures = outputs.write(model, &solution, &answer, deadline);
     interrupt.release();
     let printed = output::to_stdout(|out| match outputs.printed {

@@ -33,7 +33,8 @@ impl Model {
     pub(crate) fn set_cost(&mut self, var: Var, cost: f64) -> Result<(), Error> {
         let j = self.index_of_var(var)?;
         check("cost", j, cost, cost.is_finite())?;
-        (self.costs[j], self.lp.cost[j]) = (cost, self.sense.sign() * cost);
+        self.costs[j] = cost;
+        self.lp.cost[j] = self.sense.sign() * cost;
         Ok(())
     }
 
@@ -52,7 +53,8 @@ impl Model {
     }
 
     pub(crate) fn set_coefficient(&mut self, row: Row, var: Var, value: f64) -> Result<(), Error> {
-        let (i, j) = (self.index_of_row(row)?, self.index_of_var(var)?);
+        let i = self.index_of_row(row)?;
+        let j = self.index_of_var(var)?;
         check_coefficient(i, j, value)?;
         check_size(self.num_rows(), self.num_columns(), self.lp.matrix.nnz() + 1)?;
         self.lp.matrix.insert(i, j, value);
@@ -92,7 +94,9 @@ impl Model {
         &mut self,
         rows: impl Iterator<Item = (T, Bounds)>,
     ) -> Result<Vec<Row>, Error> {
-        let (first, mut bounds, mut terms) = (self.num_rows(), Vec::new(), Vec::new());
+        let first = self.num_rows();
+        let mut bounds = Vec::new();
+        let mut terms = Vec::new();
         for (row_terms, row_bounds) in rows {
             check_bounds(first + bounds.len(), row_bounds)?;
             for (var, value) in row_terms {
@@ -156,7 +160,8 @@ impl Model {
         columns: impl Iterator<Item = usize>,
         fill: impl Fn(&Self, usize, &mut dyn FnMut((u32, f64))),
     ) {
-        let (mut starts, mut entries) = (vec![0], (Vec::new(), Vec::new()));
+        let mut starts = vec![0];
+        let mut entries = (Vec::new(), Vec::new());
         for j in columns {
             fill(self, j, &mut |entry| entries.extend((entry.1 != 0.0).then_some(entry)));
             starts.push(entries.0.len() as u32);

@@ -52,7 +52,8 @@ impl Variables {
     }
 
     pub fn set(&mut self, k: usize, (status, value): (BasisStatus, f64)) {
-        (self.status[k], self.value[k]) = (status, value);
+        self.status[k] = status;
+        self.value[k] = value;
     }
 }
 
@@ -82,7 +83,8 @@ impl Point {
 
     /// Adds column `j`, whose value is set, to the activities, and finds its reduced cost.
     pub fn add_column(&mut self, j: usize, cost: f64, entries: impl Iterator<Item = (usize, f64)>) {
-        let (value, mut reduced_cost) = (self.columns.value[j], self.cost(cost));
+        let value = self.columns.value[j];
+        let mut reduced_cost = self.cost(cost);
         for (i, entry) in entries {
             self.rows.value[i] += entry * value;
             reduced_cost -= entry * self.rows.dual[i];

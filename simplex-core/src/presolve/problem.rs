@@ -34,7 +34,8 @@ pub struct Problem<'a> {
 impl<'a> Problem<'a> {
     pub fn new(lp: &Lp, deadline: &'a Deadline) -> Self {
         let pair = |lower: &[f64], upper: &[f64]| lower.iter().zip(upper).map(|(&l, &u)| Interval::new(l, u)).collect();
-        let (rows, columns) = (lp.rows(), lp.columns());
+        let rows = lp.rows();
+        let columns = lp.columns();
         let mut problem = Self {
             grid: Grid::new(&lp.matrix),
             cost: lp.cost.clone(),
@@ -161,7 +162,8 @@ impl<'a> Problem<'a> {
     pub fn finish(self) -> (Lp, Postsolve) {
         let Self { grid, cost, offset, bounds, row_bounds, has_row, has_column, journal, .. } = self;
         let kept = |has: &[bool]| -> Vec<u32> { (0..has.len() as u32).filter(|&k| has[k as usize]).collect() };
-        let (rows, columns) = (kept(&has_row), kept(&has_column));
+        let rows = kept(&has_row);
+        let columns = kept(&has_column);
         let ends = |kept: &[u32], all: &[Interval], side: Side| kept.iter().map(|&k| all[k as usize][side]).collect();
         let lp = Lp {
             matrix: compress(grid, &rows, &columns),
@@ -192,7 +194,8 @@ fn compress(grid: Grid, rows: &[u32], columns: &[u32]) -> Matrix {
     for (new, &i) in (0..).zip(rows) {
         for entry in &grid.rows[i as usize] {
             let position = &mut next[Entry::index(entry)];
-            (indices[*position as usize], values[*position as usize]) = (new, entry.value);
+            indices[*position as usize] = new;
+            values[*position as usize] = entry.value;
             *position += 1;
         }
     }

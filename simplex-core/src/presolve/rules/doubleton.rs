@@ -18,15 +18,17 @@ pub struct Doubleton {
 
 impl Problem<'_> {
     pub fn eliminate_doubleton(&mut self, i: usize) {
-        let (mut kept, mut freed) = (self.grid.rows[i][0], self.grid.rows[i][1]);
+        let mut kept = self.grid.rows[i][0];
+        let mut freed = self.grid.rows[i][1];
         // Moving the shorter column into the longer keeps chains of doubletons cheap.
         if self.grid.columns.len(kept.index()) < self.grid.columns.len(freed.index()) {
-            (kept, freed) = (freed, kept);
+            std::mem::swap(&mut kept, &mut freed);
         }
         if freed.value.abs() < PIVOT * kept.value.abs() {
-            (kept, freed) = (freed, kept);
+            std::mem::swap(&mut kept, &mut freed);
         }
-        let (j, k) = (freed.index(), kept.index());
+        let j = freed.index();
+        let k = kept.index();
         if kept.value.abs().min(freed.value.abs()) < SMALLEST_DIVISOR * freed.value.abs().max(1.0) {
             return;
         }

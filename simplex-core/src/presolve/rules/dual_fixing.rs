@@ -43,7 +43,8 @@ enum Blockers {
 impl Problem<'_> {
     /// Removes column `j` if no row stands in its way, and tells whether it did. A single such row must be tight.
     pub fn follow_cost(&mut self, j: usize) -> bool {
-        let (cost, bounds) = (self.cost[j], self.bounds[j]);
+        let cost = self.cost[j];
+        let bounds = self.bounds[j];
         if cost == 0.0 && self.grid.columns.len(j) == 0 {
             self.fix_column(j, bounds.resting_side());
             return true;
@@ -78,7 +79,8 @@ impl Problem<'_> {
 
     /// Makes an equation of the only row that stops column `j` on its way to `direction`, unless a bound may too.
     fn bind_row(&mut self, j: usize, direction: Side, entry: Entry) {
-        let (i, side) = (entry.index(), direction.times(entry.value));
+        let i = entry.index();
+        let side = direction.times(entry.value);
         // The equation only helps if a rule then removes the column.
         let is_useful = self.grid.rows.len(i) == 2 || (self.grid.columns.len(j) == 1 && self.cost[j] != 0.0);
         let mut bounds = self.row_bounds[i];
@@ -149,11 +151,13 @@ impl FreedColumn {
 impl LooseColumn {
     /// The column rests by now. It moves until the last of its rows is met, and replaces that one in the basis.
     pub fn undo(&self, journal: &Journal, point: &mut Point) {
-        let (mut step, mut last) = (0.0, None);
+        let mut step = 0.0;
+        let mut last = None;
         for ((i, value), (_, target)) in journal.line(self.entries).zip(journal.line(self.targets)) {
             let needed = (point.bound(target) - point.rows.value[i]) / value;
             if target.is_finite() && self.direction.sign() * (needed - step) > 0.0 {
-                (step, last) = (needed, Some((i, value)));
+                step = needed;
+                last = Some((i, value));
             }
         }
         let Some((row, value)) = last else { return };

@@ -36,19 +36,23 @@ impl Problem<'_> {
 impl ForcingRow {
     /// Gives the row the smallest dual under which no column wants to leave its bound.
     pub fn undo(&self, journal: &Journal, point: &mut Point) {
-        let (mut dual, mut entering) = (0.0, None);
+        let mut dual = 0.0;
+        let mut entering = None;
         for (j, value) in journal.line(self.entries) {
             let ratio = point.columns.dual[j] / value;
             if self.side.sign() * (ratio - dual) < 0.0 {
-                (dual, entering) = (ratio, Some(j));
+                dual = ratio;
+                entering = Some(j);
             }
         }
         let Some(entering) = entering else { return };
         for (j, value) in journal.line(self.entries) {
             point.columns.dual[j] -= dual * value;
         }
-        (point.columns.status[entering], point.columns.dual[entering]) = (BasisStatus::Basic, 0.0);
-        (point.rows.status[self.row as usize], point.rows.dual[self.row as usize]) = (self.side.status(), dual);
+        point.columns.status[entering] = BasisStatus::Basic;
+        point.columns.dual[entering] = 0.0;
+        point.rows.status[self.row as usize] = self.side.status();
+        point.rows.dual[self.row as usize] = dual;
     }
 }
 

@@ -27,7 +27,8 @@ impl Problem<'_> {
                 && let Some((bounds, narrowing)) =
                     self.row_bounds[first].narrowed_by(self.row_bounds[line].over(factor), factor)
             {
-                let (kept, dropped) = (first as u32, line as u32);
+                let kept = first as u32;
+                let dropped = line as u32;
                 self.journal.push(Step::MergedRows(MergedRows { kept, dropped, factor, narrowing }));
                 self.delete_row(line);
                 self.set_row_bounds(first, bounds);
@@ -38,10 +39,13 @@ impl Problem<'_> {
 
 impl MergedRows {
     pub fn undo(&self, point: &mut Point) {
-        let (rows, kept, dropped) = (&mut point.rows, self.kept as usize, self.dropped as usize);
+        let rows = &mut point.rows;
+        let kept = self.kept as usize;
+        let dropped = self.dropped as usize;
         rows.value[dropped] = self.factor * rows.value[kept];
         if let Some((side, dual)) = rows.widen(kept, self.narrowing) {
-            (rows.status[dropped], rows.dual[dropped]) = (side.times(self.factor).status(), dual / self.factor);
+            rows.status[dropped] = side.times(self.factor).status();
+            rows.dual[dropped] = dual / self.factor;
         }
     }
 }

@@ -27,7 +27,8 @@ impl Implied {
     fn offer(&mut self, bounds: Interval, source: usize) {
         for side in Side::BOTH {
             if side.sign() * (self.bounds[side] - bounds[side]) > FEASIBILITY {
-                (self.bounds[side], self.sources[side as usize]) = (bounds[side], source as u32);
+                self.bounds[side] = bounds[side];
+                self.sources[side as usize] = source as u32;
             }
         }
     }
@@ -54,7 +55,8 @@ fn propagate(
 fn reach(own: usize, line: &[Entry], side: Side, given: &[Interval], all: &[Implied], present: &[bool]) -> f64 {
     let mut sum = 0.0;
     for entry in line {
-        let (implied, end) = (&all[entry.index()], side.times(entry.value));
+        let implied = &all[entry.index()];
+        let end = side.times(entry.value);
         let source = implied.sources[end as usize];
         let holds = source == NO_SOURCE || (source as usize != own && present[source as usize]);
         sum += entry.value * if holds { implied.bounds[end] } else { given[entry.index()][end] };
@@ -76,7 +78,8 @@ impl Problem<'_> {
             propagate(i, &self.grid.rows[i], &activity, self.row_bounds[i], &self.bounds, &mut implied);
         }
         for i in 0..self.has_row.len() {
-            let (bounds, mut range) = (self.row_bounds[i], Interval::FREE);
+            let bounds = self.row_bounds[i];
+            let mut range = Interval::FREE;
             if !self.has_row[i] || bounds.is_point() || !self.budget.allows(self.grid.rows.len(i)) {
                 continue;
             }
@@ -93,7 +96,8 @@ impl Problem<'_> {
         let (given, is_source) = self.dual_bounds_from_singletons();
         let mut implied = Implied::from(&given);
         for j in 0..self.has_column.len() {
-            let (column, allowed) = (&self.grid.columns[j], self.dual_constraint(j));
+            let column = &self.grid.columns[j];
+            let allowed = self.dual_constraint(j);
             if column.len() > 1 && !allowed.is_free() && self.budget.allows(column.len()) {
                 let sum = Activity::of(column.iter().map(|entry| given[entry.index()].times(entry.value)));
                 propagate(j, column, &sum, allowed, &given, &mut implied);

@@ -17,7 +17,8 @@ pub struct SingletonRow {
 impl Problem<'_> {
     pub fn turn_row_into_bounds(&mut self, i: usize) -> bool {
         let entry = self.grid.rows[i][0];
-        let (j, value) = (entry.index(), entry.value);
+        let j = entry.index();
+        let value = entry.value;
         if value.abs() < SMALLEST_DIVISOR {
             return false;
         }
@@ -33,10 +34,12 @@ impl Problem<'_> {
 
 impl SingletonRow {
     pub fn undo(&self, point: &mut Point) {
-        let (i, j) = (self.row as usize, self.column as usize);
+        let i = self.row as usize;
+        let j = self.column as usize;
         point.rows.value[i] = self.value * point.columns.value[j];
         if let Some((side, dual)) = point.columns.widen(j, self.narrowing) {
-            (point.rows.status[i], point.rows.dual[i]) = (side.times(self.value).status(), dual / self.value);
+            point.rows.status[i] = side.times(self.value).status();
+            point.rows.dual[i] = dual / self.value;
         }
     }
 }

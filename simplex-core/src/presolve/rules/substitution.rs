@@ -82,7 +82,8 @@ impl Problem<'_> {
         let mut best = None;
         let mut best_rank = (usize::MAX, true);
         for &entry in &self.grid.columns[j] {
-            let (i, size) = (entry.index(), entry.value.abs());
+            let i = entry.index();
+            let size = entry.value.abs();
             let inequality = !self.row_bounds[i].is_point();
             let rank = (self.grid.rows.len(i) + usize::from(inequality), inequality);
             if rank >= best_rank || size < SMALLEST_DIVISOR {
@@ -90,14 +91,16 @@ impl Problem<'_> {
             }
             self.budget.spend(rank.0);
             if size >= PIVOT * largest || size >= PIVOT * self.grid.rows.largest(i) {
-                (best, best_rank) = (Some(entry), rank);
+                best = Some(entry);
+                best_rank = rank;
             }
         }
         best
     }
 
     fn fill_is_small(&mut self, i: usize, j: usize) -> bool {
-        let (row, others) = (self.grid.rows.len(i), self.grid.columns.len(j) - 1);
+        let row = self.grid.rows.len(i);
+        let others = self.grid.columns.len(j) - 1;
         let equation = self.row_bounds[i].is_point();
         let allowed = if equation { row + others + FILL_FOR_A_COLUMN } else { row };
         if others * (row - 1) <= allowed {
@@ -128,11 +131,13 @@ impl Problem<'_> {
         let (old, new): (Interval, Interval) = (self.bounds[j], self.row_bounds[i]);
         for k in 0..self.grid.columns.len(j) {
             let entry = self.grid.columns[j][k];
-            let (target, factor) = (entry.index(), entry.value / pivot);
+            let target = entry.index();
+            let factor = entry.value / pivot;
             if target == i {
                 continue;
             }
-            let (activity, bounds) = (&mut self.activities[target], &self.bounds);
+            let activity = &mut self.activities[target];
+            let bounds = &self.bounds;
             activity.remove(old.times(entry.value));
             activity.add(new.times(factor));
             let work = self.grid.subtract_row((target, i), factor, j, |column, before, after| {
@@ -157,7 +162,8 @@ impl Problem<'_> {
 
 impl Substitution {
     pub fn undo(&self, journal: &Journal, point: &mut Point) {
-        let (i, j) = (self.row as usize, self.column as usize);
+        let i = self.row as usize;
+        let j = self.column as usize;
         let activity = std::mem::take(&mut point.columns.value[j]);
         point.rows.set(i, (point.columns.status[j], activity));
         point.rows.dual[i] = std::mem::take(&mut point.columns.dual[j]);
