@@ -5,16 +5,23 @@ use std::time::Duration;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use simplex_core::{Algorithm, Options, Rule};
+use simplex_core::{Algorithm, Options, Rule, StartMethod};
 
 use crate::errors::exception;
 
 const ALGORITHMS: [(&str, Algorithm); 3] =
     [("auto", Algorithm::Auto), ("primal", Algorithm::Primal), ("dual", Algorithm::Dual)];
+const STARTS: [(&str, StartMethod); 4] = [
+    ("auto", StartMethod::Auto),
+    ("simplex", StartMethod::Simplex),
+    ("first-order", StartMethod::FirstOrder),
+    ("barrier", StartMethod::Barrier),
+];
 
 pub fn to_dict<'py>(py: Python<'py>, options: &Options) -> PyResult<Bound<'py, PyDict>> {
     let dict = PyDict::new(py);
     dict.set_item("algorithm", name_of(&ALGORITHMS, options.get_algorithm()))?;
+    dict.set_item("start", name_of(&STARTS, options.get_start()))?;
     dict.set_item("exact", options.get_exact())?;
     dict.set_item("tolerance", options.get_tolerance())?;
     dict.set_item("rule", options.get_rule().map(Rule::name))?;
@@ -48,6 +55,7 @@ pub fn changed(mut options: Options, changes: &Bound<'_, PyDict>) -> PyResult<Op
 fn with(options: Options, name: &str, value: &Bound<'_, PyAny>) -> PyResult<Options> {
     Ok(match name {
         "algorithm" => options.algorithm(choice(&ALGORITHMS, value)?),
+        "start" => options.start(choice(&STARTS, value)?),
         "exact" => options.exact(value.extract()?),
         "tolerance" => options.tolerance(value.extract()?),
         "rule" if value.is_none() => options.without_rule(),

@@ -158,6 +158,14 @@ def test_an_exact_proof_needs_no_tolerance(model, status):
     assert abs(Fraction(rounded.objective) - exact.objective) <= rounded.objective_error < 1e-9
 
 
+@pytest.mark.parametrize("start", ["simplex", "first-order", "barrier"])
+def test_each_start_ends_at_the_same_vertex(start):
+    model = random_model(0, False, rows=30, columns=40)
+    solver = model.solver(start=start)
+    assert solver.options["start"] == start
+    assert solver.solve().values == near(highs_answer(model)[2].col_value)
+
+
 def test_options_change_one_at_a_time():
     solver = plant(presolve=False, rule="dantzig", max_steps=1, time_limit=60)
     assert solver.options.keys() == Options.__annotations__.keys()

@@ -18,9 +18,10 @@ from ._solver import Solver, from_rows, integer_refusal
 
 _METHODS: dict[str, Options] = {
     "highs": {},
-    "highs-ds": {},
-    "simplex": {},
-    "revised simplex": {},
+    "highs-ds": {"start": "simplex"},
+    "simplex": {"start": "simplex"},
+    "revised simplex": {"start": "simplex"},
+    # These are chosen for speed on large models, where the solver races its barrier anyway.
     "highs-ipm": {},
     "interior-point": {},
 }
@@ -64,7 +65,7 @@ def linprog(
         c: The costs.
         A_ub, b_ub, A_eq, b_eq: The constraints. The matrices are dense or SciPy sparse.
         bounds: One pair `(lower, upper)` for all variables, or one for each. None is no bound.
-        method: Any of SciPy's. It chooses how the solve starts; the answer is always a vertex.
+        method: Any of SciPy's. The simplex names rule out the other starts. The answer is always a vertex.
         callback: Called with the current `x`, `fun`, `slack`, `con`, `nit`, `phase`, `status`,
             `message` and `complete`: after each pivot at first, later less often. It slows the solve.
         options: SciPy's `maxiter`, `time_limit`, `presolve`, `disp` and tolerances; any of

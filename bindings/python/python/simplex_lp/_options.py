@@ -8,6 +8,7 @@ class Options(TypedDict, total=False):
 
     Attributes:
         algorithm: Which simplex method runs.
+        start: What finds the first basis. The simplex method always finishes.
         exact: Whether the verdict is proved in fractions, which `Solution.exact` then holds.
         tolerance: The relative accuracy that a proof must have, between 0 and 1.
         rule: A pivot rule by name, such as "dantzig" or "devex"; None lets the solver choose.
@@ -22,6 +23,7 @@ class Options(TypedDict, total=False):
     """
 
     algorithm: Literal["auto", "primal", "dual"]
+    start: Literal["auto", "simplex", "first-order", "barrier"]
     exact: bool
     tolerance: float
     rule: str | None
