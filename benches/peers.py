@@ -150,7 +150,9 @@ def main() -> int:
     means = [statistics.geometric_mean(seconds + SHIFT for seconds in column) - SHIFT for column in zip(*table)]
     print(f"{'shifted geometric mean':24}" + "".join(f"{mean:10.3f}" for mean in [*means, means[0] / min(means[1:])]))
     ratios = [times[0] / min(times[1:]) for times in table]
-    print(f"over the fastest peer of each problem: mean {statistics.geometric_mean(ratios):.3f}, worst {max(ratios):.3f}")
+    print(
+        f"over the fastest peer of each problem: mean {statistics.geometric_mean(ratios):.3f}, worst {max(ratios):.3f}"
+    )
     return int(troubles > 0)
 
 
