@@ -8,7 +8,7 @@ use faer::reborrow::ReborrowMut;
 use faer::{Accum, MatMut, MatRef, Par};
 
 use crate::simd::{Unchecked, subtract_multiple, vectorized};
-use crate::workers::{Workers, for_each};
+use crate::workers::{Helper, MOST_ITEMS, Workers, for_each};
 
 /// Pivots are eliminated this many at a time, which is as deep as a dense product needs to be.
 const BLOCK: usize = 256;
@@ -18,6 +18,8 @@ const NARROW: usize = 8;
 const LEAST_PACKED: usize = 6000;
 /// ... and one with fewer than this before another core has fetched them.
 const LEAST_SHARED: usize = 1_000_000;
+/// The same for a pass over a triangle.
+const LEAST_SHARED_ROWS: usize = 300;
 /// Each pivot grows by this share of its terms, about the error of their sum, so that rounding cannot turn its sign.
 const ROUNDING: f64 = 2.0 * f64::EPSILON;
 /// One whose sign turned all the same becomes this many times its error, which all but drops its row.
@@ -39,14 +41,18 @@ pub(super) struct Pool {
 
 impl Pool {
     #[inline(always)]
-    pub fn zeroed(&mut self, size: usize) -> Frontal {
+    pub fn zeroed(&mut self, size: usize, team: &mut Team) -> Frontal {
         let capacity = (size * size + size).next_power_of_two();
         let spare = self.spare.get_mut(capacity.ilog2() as usize).and_then(Vec::pop);
         let Some(mut values) = spare else { return Frontal { size, values: vec![0.0; capacity] } };
         if size <= 48 {
             values[..size * size + size].fill(0.0);
         } else {
-            (0..size).for_each(|column| values[column * size..][column..size].fill(0.0));
+            let width = size.div_ceil(MOST_ITEMS);
+            let strips = values[..size * size].chunks_mut(width * size).enumerate();
+            for_each(team.helpers_for_triangle(size), strips, |(strip, values)| {
+                (strip * width..).zip(values.chunks_mut(size)).for_each(|(first, column)| column[first..].fill(0.0));
+            });
             values[size * size..][..size].fill(0.0);
         }
         Frontal { size, values }
@@ -74,6 +80,19 @@ fn settle(pivot: &mut f64, computed: f64, magnitude: f64) {
     *pivot = size.copysign(*pivot);
 }
 
+#[inline(always)]
+fn add_at_places(column: &mut [f64], places: &[u32], values: &[f64], factor: f64) {
+    let (first, last) = (places[0] as usize, places[places.len() - 1] as usize);
+    let column = &mut column[..=last];
+    if places.len() >= 8 && last - first + 1 == places.len() {
+        return subtract_multiple(&mut column[first..], -factor, values);
+    }
+    for (&place, value) in places.iter().zip(values) {
+        // SAFETY: the places ascend, so none is beyond the last.
+        unsafe { *column.at_mut(place as usize) += factor * value };
+    }
+}
+
 impl Frontal {
     #[inline(always)]
     pub fn add(&mut self, row: usize, column: usize, value: f64) {
@@ -94,16 +113,48 @@ impl Frontal {
     /// Adds `factor * values` to the column at the first of the ascending `places`, and `magnitude` to its own.
     #[inline(always)]
     pub fn add_column(&mut self, places: &[u32], values: &[f64], factor: f64, magnitude: f64) {
-        let (first, last) = (places[0] as usize, places[places.len() - 1] as usize);
+        let first = places[0] as usize;
         self.add(first, self.size, magnitude);
-        let column = &mut self.values[first * self.size..][..=last];
-        if places.len() >= 8 && last - first + 1 == places.len() {
-            return subtract_multiple(&mut column[first..], -factor, values);
+        add_at_places(&mut self.values[first * self.size..], places, values, factor);
+    }
+
+    /// Adds a child's update, whose rows go to the ascending `places`. `column` gives each of its
+    /// columns from the diagonal down, with its magnitude.
+    #[inline(always)]
+    pub fn add_update<'a>(
+        &mut self,
+        places: &[u32],
+        column: impl Fn(usize) -> (&'a [f64], f64) + Sync,
+        team: &mut Team,
+    ) {
+        let helpers = team.helpers_for_triangle(places.len());
+        if helpers.is_empty() {
+            for k in 0..places.len() {
+                let (values, magnitude) = column(k);
+                self.add_column(&places[k..], values, 1.0, magnitude);
+            }
+            return;
         }
-        for (&place, value) in places.iter().zip(values) {
-            // SAFETY: the places ascend, so none is beyond the last.
-            unsafe { *column.at_mut(place as usize) += factor * value };
-        }
+        let size = self.size;
+        places.iter().enumerate().for_each(|(k, &place)| self.add(place as usize, size, column(k).1));
+        let width = places.len().div_ceil(MOST_ITEMS);
+        let mut rest = &mut self.values[..];
+        let strips = (0..places.len()).step_by(width).rev().map(|first| {
+            let strip;
+            (rest, strip) = std::mem::take(&mut rest).split_at_mut(places[first] as usize * size);
+            (first, strip)
+        });
+        for_each(helpers, strips, |(first, strip)| {
+            vectorized(
+                #[inline(always)]
+                || {
+                    for k in first..places.len().min(first + width) {
+                        let target = &mut strip[(places[k] - places[first]) as usize * size..];
+                        add_at_places(target, &places[k..], column(k).0, 1.0);
+                    }
+                },
+            );
+        });
     }
 
     /// Turns the first columns into those of the unit factor, and the rest into their Schur complement.
@@ -185,7 +236,7 @@ impl Frontal {
         let shares = if products < LEAST_SHARED { 1 } else { team.scratch.len() };
         let mut strips = Vec::with_capacity(shares);
         let mut first = targets.start;
-        for (share, scratch) in (1..=shares).zip(&mut team.scratch) {
+        for (share, scratch) in (1..=shares).zip(&mut *team.scratch) {
             let is_enough = |end: &usize| area(targets.start..*end) * shares >= share * area(targets.clone());
             let end = if share == shares { None } else { (first..targets.end).step_by(4).find(is_enough) };
             let end = end.unwrap_or(targets.end);
@@ -202,16 +253,26 @@ impl Frontal {
 /// The threads that share the products of large fronts, and their memory.
 pub(super) struct Team<'a> {
     workers: Option<&'a mut Workers>,
-    scratch: Vec<Vec<f64>>,
+    scratch: &'a mut [Vec<f64>],
 }
 
 impl<'a> Team<'a> {
-    pub fn alone() -> Self {
-        Self { workers: None, scratch: vec![Vec::new()] }
+    pub fn alone(scratch: &'a mut Vec<f64>) -> Self {
+        Self { workers: None, scratch: std::slice::from_mut(scratch) }
     }
 
-    pub fn new(workers: &'a mut Workers, shares: usize) -> Self {
-        Self { workers: Some(workers), scratch: vec![Vec::new(); shares] }
+    /// Products are cut into a share for each of `scratch`.
+    pub fn new(workers: &'a mut Workers, scratch: &'a mut [Vec<f64>]) -> Self {
+        Self { workers: Some(workers), scratch }
+    }
+
+    /// Those that it pays to use for one pass over a triangle with this many rows.
+    #[inline(always)]
+    fn helpers_for_triangle(&mut self, rows: usize) -> &[Helper] {
+        match &mut self.workers {
+            Some(workers) if rows >= LEAST_SHARED_ROWS => workers.helpers(rows * rows / 2),
+            _ => &[],
+        }
     }
 }
 

@@ -16,6 +16,7 @@ mod shares;
 mod substitution;
 #[cfg(test)]
 mod tests;
+mod wide;
 
 pub(crate) use assembly_tree::AssemblyTree;
 use elimination::{Elimination, NONE};
@@ -26,7 +27,7 @@ use section::Factor;
 pub(crate) use shares::Shares;
 
 use crate::simd::vectorized;
-use crate::workers::{Workers, for_each};
+use crate::workers::{Helper, Workers, for_each};
 
 pub(crate) struct Ldl {
     /// The sections of subtrees.
@@ -41,6 +42,8 @@ pub(crate) struct Ldl {
     /// One over the pivot of each leaf, and zero for the other nodes.
     leaf_reciprocals: Vec<f64>,
     by_node: Vec<f64>,
+    /// For the dense products of each part.
+    scratch: Vec<Vec<f64>>,
     shares: Shares,
     factor_work: usize,
     solve_work: usize,
@@ -67,6 +70,7 @@ impl Ldl {
             row_of_node,
             leaf_reciprocals: vec![0.0; graph.nodes()],
             by_node: vec![0.0; graph.nodes()],
+            scratch: vec![Vec::new(); parts],
             shares,
             factor_work: tree.factor_work() as usize,
             solve_work: tree.solve_work() as usize,
@@ -96,10 +100,11 @@ impl Ldl {
             )
         };
         let mut finished = vec![false; self.parts.len()];
-        for_each(workers.helpers(self.factor_work), self.parts.iter_mut().zip(&mut finished), |(part, finished)| {
-            *finished = run(part, &[], &mut Team::alone());
+        let jobs = self.parts.iter_mut().zip(&mut self.scratch).zip(&mut finished);
+        for_each(workers.helpers(self.factor_work), jobs, |((part, scratch), finished)| {
+            *finished = run(part, &[], &mut Team::alone(scratch));
         });
-        !finished.contains(&false) && run(&mut self.top, &self.parts, &mut Team::new(workers, self.parts.len()))
+        !finished.contains(&false) && run(&mut self.top, &self.parts, &mut Team::new(workers, &mut self.scratch))
     }
 
     /// Solves the factorised system.
@@ -126,16 +131,16 @@ fn solve_sections(parts: &[Factor], top: &Factor, right: &[f64], rows: &mut [f64
     let load = |factor: &Factor, x: &mut [f64]| {
         x.iter_mut().zip(factor.nodes()).for_each(|(value, &node)| *value = right[node as usize]);
     };
-    let forward = |factor: &Factor, x: &mut [f64]| {
+    let forward = |factor: &Factor, x: &mut [f64], helpers: &[Helper]| {
         vectorized(
             #[inline(always)]
-            || factor.solve_forward(x),
+            || factor.solve_forward(x, helpers),
         );
     };
-    let backward = |factor: &Factor, x: &mut [f64]| {
+    let backward = |factor: &Factor, x: &mut [f64], helpers: &[Helper]| {
         vectorized(
             #[inline(always)]
-            || factor.solve_backward(x),
+            || factor.solve_backward(x, helpers),
         );
     };
     let mut shared = rows;
@@ -148,16 +153,16 @@ fn solve_sections(parts: &[Factor], top: &Factor, right: &[f64], rows: &mut [f64
     for_each(workers.helpers(work), jobs.iter_mut(), |(part, x)| {
         load(part, x);
         x[part.nodes().len()..].fill(0.0);
-        forward(part, x);
+        forward(part, x, &[]);
     });
     load(top, shared);
     for (part, x) in &jobs {
         shared.iter_mut().zip(&x[part.nodes().len()..]).for_each(|(value, change)| *value += change);
     }
-    forward(top, shared);
-    backward(top, shared);
+    forward(top, shared, workers.helpers(work));
+    backward(top, shared, workers.helpers(work));
     for_each(workers.helpers(work), jobs.iter_mut(), |(part, x)| {
         x[part.nodes().len()..].copy_from_slice(shared);
-        backward(part, x);
+        backward(part, x, &[]);
     });
 }

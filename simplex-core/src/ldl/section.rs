@@ -3,6 +3,7 @@
 use super::frontal::{Frontal, Pool, Team};
 use super::layout::{Destination, Front, Section};
 use super::substitution;
+use crate::workers::Helper;
 
 /// Fronts of at least this size look at the clock.
 const SLOW_FRONT: usize = 200;
@@ -56,7 +57,7 @@ impl Factor {
             if size >= SLOW_FRONT && stop() {
                 return false;
             }
-            let mut frontal = open.pop_if(|_| front.is_open).unwrap_or_else(|| pool.zeroed(size));
+            let mut frontal = open.pop_if(|_| front.is_open).unwrap_or_else(|| pool.zeroed(size, team));
             let pivots = &mut self.pivots[first_pivot..first_pivot + width];
             first_pivot += width;
             for (place, &node) in take(&mut nodes, front.shape.pivots).iter().enumerate() {
@@ -81,11 +82,11 @@ impl Factor {
             for import in take(&mut imports, front.imports) {
                 let source = &below[import.section];
                 let places = &source.layout.border_places[import.first_row..][..import.border];
-                let mut values = &source.exports[import.first_value..];
-                for k in 0..places.len() {
-                    let column = take(&mut values, (1 + places.len() - k) as u32);
-                    frontal.add_column(&places[k..], &column[1..], 1.0, column[0]);
-                }
+                let column = |k: usize| {
+                    let values = &source.exports[import.first_value + k * (2 * places.len() + 3 - k) / 2..];
+                    (&values[1..=places.len() - k], values[0])
+                };
+                frontal.add_update(places, column, team);
             }
 
             frontal.eliminate(pivots, team);
@@ -93,7 +94,7 @@ impl Factor {
 
             let places = take(&mut border_places, front.shape.border);
             if let Destination::NewParent(size) = front.destination {
-                open.push(pool.zeroed(size as usize));
+                open.push(pool.zeroed(size as usize, team));
             }
             match (front.destination, open.last_mut()) {
                 (Destination::Top, _) => {
@@ -103,9 +104,7 @@ impl Factor {
                     }
                 }
                 (_, Some(parent)) => {
-                    for (k, column) in (width..size).enumerate() {
-                        parent.add_column(&places[k..], frontal.column(column), 1.0, frontal.magnitude(column));
-                    }
+                    parent.add_update(places, |k| (frontal.column(width + k), frontal.magnitude(width + k)), team);
                 }
                 (_, None) => {}
             }
@@ -116,14 +115,21 @@ impl Factor {
 
     /// Solves with `L D`. `x` holds the section's own rows, then those of the top section.
     #[inline(always)]
-    pub fn solve_forward(&self, x: &mut [f64]) {
+    pub fn solve_forward(&self, x: &mut [f64], helpers: &[Helper]) {
         let mut dense = vec![0.0; self.largest_front];
         let (mut lower, mut border_rows, mut first) = (&self.lower[..], &self.layout.border_rows[..], 0);
         for &Front { shape, .. } in &self.layout.fronts {
             let width = shape.pivots as usize;
             let columns;
             (columns, lower) = lower.split_at(shape.entries());
-            substitution::forward(x, first, width, take(&mut border_rows, shape.border), columns, &mut dense);
+            substitution::forward(
+                x,
+                first,
+                width,
+                take(&mut border_rows, shape.border),
+                columns,
+                (&mut dense, helpers),
+            );
             first += width;
         }
         x.iter_mut().zip(&self.pivots).for_each(|(value, pivot)| *value /= pivot);
@@ -131,7 +137,7 @@ impl Factor {
 
     /// Solves with `Lᵀ`, given the solution in the rows of the top section.
     #[inline(always)]
-    pub fn solve_backward(&self, x: &mut [f64]) {
+    pub fn solve_backward(&self, x: &mut [f64], helpers: &[Helper]) {
         let mut dense = vec![0.0; self.largest_front];
         let (mut lower_end, mut rows_end) = (self.lower.len(), self.layout.border_rows.len());
         let mut end = self.pivots.len();
@@ -142,7 +148,7 @@ impl Factor {
             rows_end -= rows.len();
             lower_end -= lower.len();
             end -= width;
-            substitution::backward(x, end, width, rows, lower, &mut dense);
+            substitution::backward(x, end, width, rows, lower, (&mut dense, helpers));
         }
     }
 }

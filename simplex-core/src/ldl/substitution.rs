@@ -4,11 +4,18 @@
 //! from `first` on, and its border at `rows`. Most fronts have few pivots and short borders, so those
 //! get loops that are unrolled over the columns and go straight to `x`.
 
-use super::frontal::subtract_four;
-use crate::simd::{dot, subtract_multiple};
+use super::wide::WideFront;
+use crate::workers::Helper;
 
 #[inline(always)]
-pub(super) fn forward(x: &mut [f64], first: usize, width: usize, rows: &[u32], lower: &[f64], dense: &mut [f64]) {
+pub(super) fn forward(
+    x: &mut [f64],
+    first: usize,
+    width: usize,
+    rows: &[u32],
+    lower: &[f64],
+    (dense, helpers): (&mut [f64], &[Helper]),
+) {
     match width {
         0 => {}
         1 => forward_narrow::<1>(x, first, rows, lower),
@@ -23,7 +30,7 @@ pub(super) fn forward(x: &mut [f64], first: usize, width: usize, rows: &[u32], l
             let dense = &mut dense[..width + rows.len()];
             dense[..width].copy_from_slice(&x[first..first + width]);
             dense[width..].fill(0.0);
-            forward_wide(dense, width, lower);
+            WideFront::new(lower, width, dense.len()).forward(dense, helpers);
             x[first..first + width].copy_from_slice(&dense[..width]);
             rows.iter().zip(&dense[width..]).for_each(|(&row, change)| x[row as usize] += change);
         }
@@ -31,7 +38,14 @@ pub(super) fn forward(x: &mut [f64], first: usize, width: usize, rows: &[u32], l
 }
 
 #[inline(always)]
-pub(super) fn backward(x: &mut [f64], first: usize, width: usize, rows: &[u32], lower: &[f64], dense: &mut [f64]) {
+pub(super) fn backward(
+    x: &mut [f64],
+    first: usize,
+    width: usize,
+    rows: &[u32],
+    lower: &[f64],
+    (dense, helpers): (&mut [f64], &[Helper]),
+) {
     match width {
         0 => {}
         1 => backward_narrow::<1>(x, first, rows, lower),
@@ -46,7 +60,7 @@ pub(super) fn backward(x: &mut [f64], first: usize, width: usize, rows: &[u32], 
             let dense = &mut dense[..width + rows.len()];
             dense[..width].copy_from_slice(&x[first..first + width]);
             dense[width..].iter_mut().zip(rows).for_each(|(value, &row)| *value = x[row as usize]);
-            backward_wide(dense, width, lower);
+            WideFront::new(lower, width, dense.len()).backward(dense, helpers);
             x[first..first + width].copy_from_slice(&dense[..width]);
         }
     }
@@ -108,30 +122,4 @@ fn backward_narrow<const WIDTH: usize>(x: &mut [f64], first: usize, rows: &[u32]
         }
     }
     x[first..first + WIDTH].copy_from_slice(&own);
-}
-
-#[inline(always)]
-fn forward_wide(dense: &mut [f64], width: usize, mut lower: &[f64]) {
-    let mut next = 0;
-    while next + 4 <= width {
-        let (own, rest) = dense[next..].split_at_mut(4);
-        let (triangle, below) = split::<4>(lower, rest.len());
-        subtract_four(rest, solve_triangle(own, triangle), below);
-        lower = &lower[6 + 4 * rest.len()..];
-        next += 4;
-    }
-    for column in next..width {
-        let (own, rest) = dense[column..].split_at_mut(1);
-        subtract_multiple(rest, own[0], lower);
-        lower = &lower[rest.len()..];
-    }
-}
-
-#[inline(always)]
-fn backward_wide(dense: &mut [f64], width: usize, mut lower: &[f64]) {
-    for column in (0..width).rev() {
-        let entries;
-        (lower, entries) = lower.split_at(lower.len() - (dense.len() - column - 1));
-        dense[column] -= dot(entries, &dense[column + 1..]);
-    }
 }
