@@ -22,6 +22,7 @@ use super::variables::statuses;
 use crate::control::{Monitor, Work};
 use crate::lp::{Claim, Lp};
 use crate::random::Random;
+use crate::workers::Workers;
 use crate::{Options, Status};
 
 /// A number below this share of its reach may be what rounding the model's decimals to binary made of zero.
@@ -34,7 +35,7 @@ const MOST_ROUNDS: usize = 12;
 /// Leaving a far bound can push another variable onto one, but not for ever.
 const MOST_RETREATS: usize = 4;
 /// The work that may go into bettering a proof that holds: enough for any small model, plus a share of the solve's.
-const WORK_TO_BETTER: (u64, f64) = (3_000_000, 0.1);
+const WORK_TO_BETTER: (u64, f64) = (10_000_000, 0.04);
 /// The same for pivots made here while there is no proof.
 const WORK_TO_PROVE: (u64, f64) = (2_000_000_000, 2.0);
 
@@ -60,6 +61,7 @@ pub(super) fn refine(
         round_failed: false,
         own_work: 0,
         random: Random::new(options.seed),
+        workers: Workers::new(options.threads),
         options,
         monitor,
     };
@@ -74,7 +76,7 @@ pub(super) fn refine(
             let vertex = if refinement.steps == 0 {
                 refinement.best.vertex
             } else {
-                let solved = working.solve();
+                let solved = working.solve(&mut refinement.workers);
                 working.vertex(&solved, [RESOLUTION; 2])
             };
             Evidence::new(lp, vertex, Claim::Stopped(status), accuracy)
@@ -86,7 +88,7 @@ pub(super) fn refine(
 /// The same claim with the numbers of its basis solved accurately, if that proves it.
 pub(super) fn polish(lp: &Lp, first: Evidence, accuracy: Accuracy) -> Evidence {
     let mut working = Working::new(lp, statuses(&first.vertex));
-    let solved = working.solve();
+    let solved = working.solve(&mut Workers::new(Some(1)));
     let polished = examine(&working, &solved, |_| first.claim.clone(), accuracy);
     if polished.is_proved(accuracy) { polished } else { first }
 }
@@ -148,9 +150,10 @@ struct Refinement<'a, 'm> {
     /// The step of the last round, and whether the engine found no optimum in it or made no pivot.
     last_round: usize,
     round_failed: bool,
-    /// The work done here, not by the engine.
+    /// The work done here, and by the engine once there was a proof.
     own_work: u64,
     random: Random,
+    workers: Workers,
     options: &'a Options,
     monitor: &'a mut Monitor<'m>,
 }
@@ -159,7 +162,7 @@ impl Refinement<'_, '_> {
     /// Solves the basis, checks it if it may pass, and mends what is worst.
     fn step(&mut self) -> Result<(), End> {
         self.check_limits()?;
-        let solved = self.working.solve();
+        let solved = self.working.solve(&mut self.workers);
         self.charge(solved.tableau.work());
         self.steps += 1;
         if !solved.is_finite() {
@@ -221,9 +224,13 @@ impl Refinement<'_, '_> {
     }
 
     fn run_engine(&mut self, solved: &Solved, side: Side, faults: &[Fault]) -> Result<(), End> {
-        let allowance = if self.has_proof() { self.allowance(WORK_TO_BETTER) } else { u64::MAX - self.monitor.work() };
+        let began = self.monitor.work();
+        let allowance = if self.has_proof() { self.allowance(WORK_TO_BETTER) } else { u64::MAX - began };
         let magnified = Magnified::new(&self.working, solved, side, faults);
         let (statuses, claim) = magnified.solve(self.options, allowance, self.monitor);
+        if self.has_proof() {
+            self.own_work += self.monitor.work() - began;
+        }
         self.rounds += 1;
         self.last_round = self.steps;
         self.round_failed = statuses == self.working.statuses || !matches!(claim, Claim::Optimal);

@@ -6,6 +6,7 @@ use crate::BasisStatus;
 use crate::lp::{Lp, Vertex};
 use crate::proof::sum::{Range, Sum};
 use crate::proof::variables::{bounds, price_range, resting_value};
+use crate::workers::Workers;
 
 /// A basis, with the model's bounds and costs by variable. A few may be relaxed within the tolerance.
 pub(super) struct Working<'a> {
@@ -58,10 +59,14 @@ impl<'a> Working<'a> {
     }
 
     /// Repairs the basis if it is singular.
-    pub fn solve(&mut self) -> Solved<'a> {
+    pub fn solve(&mut self, workers: &mut Workers) -> Solved<'a> {
         let tableau = Tableau::new(self.lp, &mut self.statuses);
-        let values = tableau.values(|k| resting_value(self.statuses[k], self.bounds[k]).unwrap_or(0.0));
-        let prices = tableau.prices(|k| self.costs[k]);
+        let mut prices = Vec::new();
+        let values = workers.join(
+            tableau.work() / 4,
+            || tableau.values(|k| resting_value(self.statuses[k], self.bounds[k]).unwrap_or(0.0)),
+            || prices = tableau.prices(|k| self.costs[k]),
+        );
         Solved { tableau, values, prices }
     }
 
