@@ -10,6 +10,8 @@ const USABLE: f64 = 1e-3;
 const ACCURATE: f64 = 1e-8;
 /// ... until a complementary point is this near. Each bound that is mistaken costs many pivots.
 const NEAR: f64 = 1e-9;
+/// An iterate has left the path if its products are less than this share of its gap.
+const STRAYED: f64 = 0.01;
 /// A measure must fall to this share to count as progress.
 const PROGRESS: f64 = 0.9;
 /// The iterations without progress that are borne, up to each error. Rounding ends progress for good,
@@ -60,7 +62,9 @@ impl Convergence {
 
         self.iterations += 1;
         self.idle_iterations += 1;
-        let residual = larger(measures.products, distance);
+        // Products far below the gap go on falling, but no longer bring it down.
+        let is_off_the_path = measures.products < STRAYED * measures.objective_gap() && error > USABLE;
+        let residual = if is_off_the_path { measures.residual() } else { larger(measures.products, distance) };
         // Once the error is small, only the distance counts.
         let ignored = if self.least_error <= ACCURATE { 2 } else { 0 };
         let distance = if error <= ACCURATE { distance } else { f64::INFINITY };

@@ -6,6 +6,7 @@ use crate::simd::{larger, smaller};
 const SHARES: [f64; 6] = [1.0, 0.8, 0.6, 0.45, 0.3, 0.15];
 /// A smaller share centres less, so it must give a step this many times as long.
 const MARGIN: f64 = 1.05;
+const RESIDUAL_WEIGHT: f64 = 0.1;
 
 /// A number on the primal side, and its counterpart on the dual side.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -61,13 +62,22 @@ impl Measures {
     }
 
     /// How far the costs and bounds must move for a complementary point nearby to be optimal.
+    /// A residual counts for less, since the simplex method's tolerances take it up.
     pub fn distance(&self) -> f64 {
-        larger(self.ambiguity, larger(self.infeasibility.primal, self.infeasibility.dual))
+        larger(self.ambiguity, RESIDUAL_WEIGHT * self.residual())
+    }
+
+    pub fn residual(&self) -> f64 {
+        larger(self.infeasibility.primal, self.infeasibility.dual)
+    }
+
+    pub fn objective_gap(&self) -> f64 {
+        (self.objective.primal - self.objective.dual).abs()
     }
 
     /// The largest of the relative residuals and the relative gap; infinite if the iterate is not finite.
     pub fn error(&self) -> f64 {
-        let difference = (self.objective.primal - self.objective.dual).abs();
+        let difference = self.objective_gap();
         if !(difference + self.products).is_finite() {
             return f64::INFINITY;
         }
