@@ -2,6 +2,28 @@
 
 use crate::scaled::ScaledProblem;
 use crate::simd::{larger, smaller};
+use crate::workers::Workers;
+
+/// The relative residuals, and the relative violation of complementarity.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Errors {
+    primal: f64,
+    dual: f64,
+    gap: f64,
+}
+
+impl Errors {
+    pub const UNKNOWN: Self = Self { primal: 1.0, dual: 1.0, gap: 1.0 };
+
+    pub fn largest(self) -> f64 {
+        larger(larger(self.primal, self.dual), self.gap)
+    }
+
+    /// The primal residual over the dual one, or one if there is none.
+    pub fn imbalance(self) -> f64 {
+        if self.dual > 0.0 { self.primal / self.dual } else { 1.0 }
+    }
+}
 
 /// A value that is on a bound is exactly that bound.
 #[derive(Debug, Clone, Default)]
@@ -14,19 +36,31 @@ pub(super) struct Iterate {
 
 impl Iterate {
     /// Computes the activities and reduced costs. Returns the work.
-    pub fn complete(&mut self, problem: &ScaledProblem) -> usize {
+    pub fn complete(&mut self, problem: &ScaledProblem, workers: &mut Workers) -> usize {
         let matrix = problem.matrix();
         self.activities.clear();
         self.activities.resize(matrix.rows(), 0.0);
-        matrix.add_product(&self.values, &mut self.activities);
         self.reduced_costs.clear();
-        self.reduced_costs.extend((0..matrix.columns()).map(|j| problem.costs()[j] - matrix.dot(j, &self.duals)));
+        let reduced_cost = |j: usize| problem.costs()[j] - matrix.dot(j, &self.duals);
+        workers.join(
+            matrix.nonzeros(),
+            || matrix.add_product(&self.values, &mut self.activities),
+            || self.reduced_costs.extend((0..matrix.columns()).map(reduced_cost)),
+        );
         2 * matrix.nonzeros() + 15 * problem.variables()
+    }
+
+    /// The slack of each column, and of each row.
+    pub fn slacks(&self, problem: &ScaledProblem) -> [Vec<f32>; 2] {
+        [
+            (0..problem.columns()).map(|j| self.column_slack(problem, j) as f32).collect(),
+            (0..problem.rows()).map(|i| self.row_slack(problem, i) as f32).collect(),
+        ]
     }
 
     /// How firmly a column's reduced cost holds it on its bound; negative if it pulls it off.
     #[inline]
-    pub fn column_slack(&self, problem: &ScaledProblem, j: usize) -> f64 {
+    fn column_slack(&self, problem: &ScaledProblem, j: usize) -> f64 {
         let value = self.values[j];
         let reduced = self.reduced_costs[j];
         let up = if value < problem.upper()[j] { reduced } else { f64::INFINITY };
@@ -35,7 +69,7 @@ impl Iterate {
 
     /// A row's distance from its nearer bound; negative if it is violated, or off a bound with a dual.
     #[inline]
-    pub fn row_slack(&self, problem: &ScaledProblem, i: usize) -> f64 {
+    fn row_slack(&self, problem: &ScaledProblem, i: usize) -> f64 {
         let activity = self.activities[i];
         let above = activity - problem.row_lower()[i];
         let below = problem.row_upper()[i] - activity;
@@ -45,8 +79,7 @@ impl Iterate {
         }
     }
 
-    /// The largest of the relative primal residual, dual residual and violation of complementarity.
-    pub fn error(&self, problem: &ScaledProblem) -> f64 {
+    pub fn errors(&self, problem: &ScaledProblem) -> Errors {
         let (mut residuals, mut sizes) = ([0.0; 3], [f64::MIN_POSITIVE; 3]);
         for (j, &value) in self.values.iter().enumerate() {
             let slack = self.column_slack(problem, j);
@@ -66,7 +99,11 @@ impl Iterate {
             sizes[1] += dual.abs();
         }
         let [primal, dual, gap] = [0, 1, 2].map(|side| residuals[side] / (sizes[side] + residuals[side]));
+        if problem.costs().iter().all(|&cost| cost == 0.0) {
+            // Any feasible point is optimal, and the duals are nothing but error.
+            return Errors { primal, dual: 0.0, gap: 0.0 };
+        }
         // The last counts the terms of both others, and so runs a few times higher.
-        larger(larger(primal, dual), 0.3 * gap)
+        Errors { primal, dual, gap: 0.3 * gap }
     }
 }

@@ -5,6 +5,7 @@
 
 use crate::columns::Columns;
 use crate::simd::{Unchecked, vectorized};
+use crate::workers::{MOST_ITEMS, Workers, for_each};
 
 const LANES: usize = 8;
 type Lanes = [f32; LANES];
@@ -39,16 +40,31 @@ enum Indices {
     Wide(Vec<[u32; LANES]>),
 }
 
+/// A place between two slices: how many slices, and how many entries of a lane, come before it.
+#[derive(Debug, Clone, Copy, Default)]
+struct Boundary {
+    slice: usize,
+    entry: usize,
+}
+
+impl Boundary {
+    /// That of a pass up to here.
+    fn work(self) -> usize {
+        3 * self.entry + 6 * self.slice
+    }
+}
+
 /// The columns or the rows, in slices of eight lines of about the same length.
 pub(super) struct Side {
     lengths: Vec<u32>,
     indices: Indices,
     values: Vec<Lanes>,
+    part_ends: [Boundary; MOST_ITEMS],
     /// One more than the largest index.
     reach: usize,
     terms: Vec<Terms<Lanes>>,
     /// What the other side multiplies: the reflected change of the columns, the current one of the rows.
-    pub shown: Vec<Lanes>,
+    shown: Vec<Lanes>,
     hidden: Vec<Lanes>,
     projected: Vec<Lanes>,
 }
@@ -77,12 +93,13 @@ impl Side {
         };
         let zeros = || vec![[0.0; LANES]; lengths.len()];
         let terms = vec![Terms::default(); lengths.len()];
-        Self { indices, values, reach, terms, shown: zeros(), hidden: zeros(), projected: zeros(), lengths }
+        let part_ends = cut_into_parts(&lengths);
+        Self { indices, values, part_ends, reach, terms, shown: zeros(), hidden: zeros(), projected: zeros(), lengths }
     }
 
     /// The work of one pass.
     pub fn work(&self) -> usize {
-        3 * self.values.len() + 6 * self.lengths.len()
+        self.part_ends[MOST_ITEMS - 1].work()
     }
 
     /// Makes the variable at `place` start again from no change.
@@ -110,35 +127,86 @@ impl Side {
 
     /// Projects, reflects and keeps the share `keep` of the change. With `MEASURE`, remembers the
     /// projection and returns the squared distance to it.
-    pub fn advance<const PRIMAL: bool, const MEASURE: bool>(&mut self, other: &Self, step: f32, keep: f32) -> f64 {
+    pub fn advance<const PRIMAL: bool, const MEASURE: bool>(
+        &mut self,
+        other: &Self,
+        (step, keep): (f32, f32),
+        workers: &mut Workers,
+    ) -> f64 {
         let input = other.shown.as_flattened();
         assert!(input.len() >= self.reach);
-        let indices = std::mem::replace(&mut self.indices, Indices::Wide(Vec::new()));
-        let moved = match &indices {
-            Indices::Narrow(indices) => vectorized(
-                #[inline(always)]
-                || self.pass::<_, PRIMAL, MEASURE>(indices, input, step, keep),
-            ),
-            Indices::Wide(indices) => vectorized(
-                #[inline(always)]
-                || self.pass::<_, PRIMAL, MEASURE>(indices, input, step, keep),
-            ),
-        };
-        self.indices = indices;
-        moved
+        let helpers = workers.helpers(self.work() / 2);
+        let (lengths, indices, values, terms) = (&self.lengths, &self.indices, &self.values, &self.terms);
+        let mut moved = [0.0; MOST_ITEMS];
+        let (mut shown, mut hidden) = (&mut self.shown[..], &mut self.hidden[..]);
+        let mut projected = &mut self.projected[..];
+        let mut begin = Boundary::default();
+        let parts = self.part_ends.iter().zip(&mut moved).map(|(&end, moved)| {
+            let slices = begin.slice..end.slice;
+            let entries = std::mem::replace(&mut begin, end).entry..end.entry;
+            let part = Part {
+                shown: take(&mut shown, slices.len()),
+                hidden: take(&mut hidden, slices.len()),
+                projected: take(&mut projected, slices.len()),
+                lengths: &lengths[slices.clone()],
+                terms: &terms[slices],
+                values: &values[entries.clone()],
+            };
+            (part, entries, moved)
+        });
+        for_each(helpers, parts, |(part, entries, moved)| {
+            *moved = match indices {
+                Indices::Narrow(indices) => vectorized(
+                    #[inline(always)]
+                    || part.pass::<_, PRIMAL, MEASURE>(&indices[entries], input, step, keep),
+                ),
+                Indices::Wide(indices) => vectorized(
+                    #[inline(always)]
+                    || part.pass::<_, PRIMAL, MEASURE>(&indices[entries], input, step, keep),
+                ),
+            };
+        });
+        moved.iter().sum()
     }
+}
 
+fn take<'a>(list: &mut &'a mut [Lanes], count: usize) -> &'a mut [Lanes] {
+    list.split_off_mut(..count).expect("the parts end with the slices")
+}
+
+/// Cuts the slices into parts of equal work. Their number is fixed, so sums do not depend on the threads.
+fn cut_into_parts(lengths: &[u32]) -> [Boundary; MOST_ITEMS] {
+    let whole = Boundary { slice: lengths.len(), entry: lengths.iter().map(|&length| length as usize).sum() };
+    let mut end = Boundary::default();
+    std::array::from_fn(|part| {
+        while (end.work() as u64) * (MOST_ITEMS as u64) < (part as u64 + 1) * whole.work() as u64 {
+            end = Boundary { slice: end.slice + 1, entry: end.entry + lengths[end.slice] as usize };
+        }
+        end
+    })
+}
+
+/// Consecutive slices of a [`Side`], for one thread.
+struct Part<'a> {
+    lengths: &'a [u32],
+    values: &'a [Lanes],
+    terms: &'a [Terms<Lanes>],
+    shown: &'a mut [Lanes],
+    hidden: &'a mut [Lanes],
+    projected: &'a mut [Lanes],
+}
+
+impl Part<'_> {
     #[inline(always)]
     fn pass<I: Copy + Into<u32>, const PRIMAL: bool, const MEASURE: bool>(
-        &mut self,
+        self,
         indices: &[[I; LANES]],
         input: &[f32],
         step: f32,
         keep: f32,
     ) -> f64 {
-        let (mut start, mut moved, values) = (0, [0.0f64; LANES], &self.values[..]);
-        let slices =
-            self.lengths.iter().zip(&self.terms).zip(&mut self.shown).zip(&mut self.hidden).zip(&mut self.projected);
+        let (mut start, mut moved, values) = (0, [0.0f64; LANES], self.values);
+        let slices = self.lengths.iter().zip(self.terms).zip(self.shown).zip(self.hidden).zip(self.projected);
         for ((((&length, terms), shown), hidden), projected) in slices {
             let mut sums = [0.0; LANES];
             for k in start..start + length as usize {

@@ -39,10 +39,10 @@ impl Start for FirstOrder {
         Prospect::Gradual(FIRST_ITERATIONS * self.problem.product_work())
     }
 
-    fn advance(&mut self, _: &mut Workers, monitor: &mut Monitor) -> Result<(), Halt> {
+    fn advance(&mut self, workers: &mut Workers, monitor: &mut Monitor) -> Result<(), Halt> {
         let mut work = Work::default();
-        let method = self.method.get_or_insert_with(|| Pdhg::new(&self.problem, &mut work));
-        method.advance(&self.problem, monitor.deadline(), &mut work)?;
+        let method = self.method.get_or_insert_with(|| Pdhg::new(&self.problem, workers, &mut work));
+        method.advance(&self.problem, workers, monitor.deadline(), &mut work)?;
         monitor.collect(&mut work);
         let problem = &self.problem;
         let objective = dot(method.point().values, problem.costs()) / problem.cost_factor() + problem.offset();

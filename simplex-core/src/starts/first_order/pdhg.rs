@@ -2,12 +2,13 @@
 //! weighted as in PDLP.
 
 use super::active::{Active, Members};
-use super::iterate::Iterate;
+use super::iterate::{Errors, Iterate};
 use crate::control::{Deadline, Work};
 use crate::sample::sampled_threshold;
 use crate::scaled::ScaledProblem;
 use crate::simd::larger;
 use crate::starts::{Halt, Point};
+use crate::workers::Workers;
 
 /// Iterations between looks at the fixed-point error.
 const STRIDE: usize = 20;
@@ -21,6 +22,9 @@ const NECESSARY: f64 = 0.8;
 const OVERDUE: f64 = 0.25;
 /// At a restart the weight moves this far, on a logarithmic scale, to the ratio of the dual to the primal change.
 const WEIGHT_SMOOTHING: f64 = 0.7;
+/// It is also multiplied by this power of the primal residual over the dual one, taken as at most this.
+const BALANCING: f64 = 0.15;
+const MOST_IMBALANCE: f64 = 100.0;
 /// The active part has misled the method if lines outside it hold this share of a residual ...
 const MISLED: f64 = 0.5;
 /// ... and the work since the restart is thrown away if the error has also grown by this factor.
@@ -52,12 +56,12 @@ pub(super) struct Pdhg {
 }
 
 impl Pdhg {
-    pub fn new(problem: &ScaledProblem, work: &mut Work) -> Self {
+    pub fn new(problem: &ScaledProblem, workers: &mut Workers, work: &mut Work) -> Self {
         let columns = problem.columns();
         let rows = problem.rows();
         let values = (0..columns).map(|j| 0.0f64.max(problem.lower()[j]).min(problem.upper()[j])).collect();
         let mut anchor = Iterate { values, duals: vec![0.0; rows], ..Iterate::default() };
-        let look_work = anchor.complete(problem);
+        let look_work = anchor.complete(problem, workers);
         let mut active = Active::new(problem, (0..columns as u32).collect(), (0..rows as u32).collect());
         active.restart(problem, &anchor);
         let norm = |members: &Members, size: &dyn Fn(usize) -> f64| {
@@ -101,30 +105,36 @@ impl Pdhg {
     }
 
     /// One iteration. With `MEASURE`, returns the fixed-point error.
-    fn iterate<const MEASURE: bool>(&mut self) -> f64 {
+    fn iterate<const MEASURE: bool>(&mut self, workers: &mut Workers) -> f64 {
         let keep = (self.since_restart + 1) as f32 / (self.since_restart + 2) as f32;
         let columns = &mut self.active.columns.side;
         let rows = &mut self.active.rows.side;
-        let primal = columns.advance::<true, MEASURE>(rows, (STEP / self.weight) as f32, keep);
-        let dual = rows.advance::<false, MEASURE>(columns, (STEP * self.weight) as f32, keep);
+        let primal = columns.advance::<true, MEASURE>(rows, ((STEP / self.weight) as f32, keep), workers);
+        let dual = rows.advance::<false, MEASURE>(columns, ((STEP * self.weight) as f32, keep), workers);
         self.since_restart += 1;
         self.iterations += 1;
         (primal * self.weight + dual / self.weight).sqrt()
     }
 
     /// Runs a few iterations, and now and then brings `point` and `error` up to date.
-    pub fn advance(&mut self, problem: &ScaledProblem, deadline: &Deadline, work: &mut Work) -> Result<(), Halt> {
+    pub fn advance(
+        &mut self,
+        problem: &ScaledProblem,
+        workers: &mut Workers,
+        deadline: &Deadline,
+        work: &mut Work,
+    ) -> Result<(), Halt> {
         if self.since_restart == 0 {
-            self.first_distance = self.iterate::<true>();
+            self.first_distance = self.iterate::<true>(workers);
             self.last_distance = f64::INFINITY;
         }
         while self.iterations % STRIDE != STRIDE - 1 {
             if let Some(status) = deadline.passed() {
                 return Err(Halt::Stopped(status));
             }
-            self.iterate::<false>();
+            self.iterate::<false>(workers);
         }
-        let distance = self.iterate::<true>();
+        let distance = self.iterate::<true>(workers);
         let stride_work = STRIDE * self.active.work();
         self.since_look += stride_work;
         self.since_choice += stride_work;
@@ -137,17 +147,19 @@ impl Pdhg {
         let due = (fallen || self.since_restart as f64 >= OVERDUE * self.iterations as f64)
             && self.since_look > 2 * self.look_work;
         if due || self.since_look > 16 * self.look_work {
-            self.look(problem, due, work);
+            self.look(problem, due, workers, work);
         }
         Ok(())
     }
 
-    fn look(&mut self, problem: &ScaledProblem, restart_is_due: bool, work: &mut Work) {
+    fn look(&mut self, problem: &ScaledProblem, restart_is_due: bool, workers: &mut Workers, work: &mut Work) {
         let (primal_change, mut dual_change) = self.active.apply(problem, &self.anchor, &mut self.point);
-        work.add(self.point.complete(problem));
-        self.error = self.point.error(problem);
+        work.add(self.point.complete(problem, workers));
         self.since_look = 0;
-        let mut slacks = self.slacks(problem, &self.point);
+        let mut errors = Errors::UNKNOWN;
+        let mut slacks =
+            workers.join(self.look_work / 4, || self.point.slacks(problem), || errors = self.point.errors(problem));
+        self.error = errors.largest();
         // What share of each residual comes from lines that are left out.
         let missed = [0, 1].map(|side| {
             let mut outside = 0.0;
@@ -167,7 +179,7 @@ impl Pdhg {
             // The active part alone has no solution nearby. Go back, with the lines that were missed.
             slacks
                 .iter_mut()
-                .zip(self.slacks(problem, &self.anchor))
+                .zip(self.anchor.slacks(problem))
                 .for_each(|(now, then)| now.iter_mut().zip(then).for_each(|(now, then)| *now = now.min(then)));
             self.point.clone_from(&self.anchor);
             self.error = self.anchor_error;
@@ -175,7 +187,8 @@ impl Pdhg {
         }
         let ratio = dual_change / primal_change;
         if ratio.is_normal() {
-            self.weight *= (ratio / self.weight).powf(WEIGHT_SMOOTHING);
+            let imbalance = errors.imbalance().clamp(1.0 / MOST_IMBALANCE, MOST_IMBALANCE);
+            self.weight *= (ratio / self.weight).powf(WEIGHT_SMOOTHING) * imbalance.powf(BALANCING);
         }
         for side in [0, 1].into_iter().filter(|&side| missed[side] > MISLED) {
             self.reserve[side] += self.reserve[side] / 2;
@@ -188,13 +201,6 @@ impl Pdhg {
         self.anchor_error = self.error;
         self.active.restart(problem, &self.anchor);
         self.since_restart = 0;
-    }
-
-    fn slacks(&self, problem: &ScaledProblem, point: &Iterate) -> [Vec<f32>; 2] {
-        [
-            (0..problem.columns()).map(|j| point.column_slack(problem, j) as f32).collect(),
-            (0..problem.rows()).map(|i| point.row_slack(problem, i) as f32).collect(),
-        ]
     }
 
     /// Chooses the active part anew if it `must`, or if that makes it a good deal smaller.
