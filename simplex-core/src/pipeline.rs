@@ -90,8 +90,8 @@ fn solve_warm(engine: Engine, lp: &Lp, options: &Options, monitor: &mut Monitor)
         let presolved = options.presolve.then(|| presolve(lp, monitor.deadline())).flatten();
         let smallest = presolved.as_ref().map_or(lp, |(reduced, _)| reduced);
         match (unfinished.race(smallest, options, monitor), presolved) {
-            (Winner::Staged(outcome, _), Some((reduced, postsolve))) => restore(outcome, lp, &reduced, postsolve),
-            (Winner::Staged(outcome, _) | Winner::Plain(outcome), _) => outcome,
+            (Winner::Staged(outcome), Some((reduced, postsolve))) => restore(outcome, lp, &reduced, postsolve),
+            (Winner::Staged(outcome) | Winner::Plain(outcome), _) => outcome,
         }
     })
 }

@@ -1,11 +1,13 @@
 //! Limits, cancelling, work counts and reports. It is handed values, and knows no method.
 
+mod allowance;
 mod clock;
 mod deadline;
 mod meter;
 mod monitor;
 mod work;
 
+pub(crate) use allowance::Allowance;
 #[cfg(feature = "parallel")]
 pub(crate) use clock::Clock;
 pub(crate) use deadline::Deadline;

@@ -1,6 +1,6 @@
 //! Counting what one call to the solver does, enforcing its limits and informing its observer.
 
-use super::{Deadline, Work};
+use super::{Allowance, Deadline, Work};
 use crate::{Event, Observer, Phase, Progress, Statistics, Status};
 
 /// Work between looks at the clock: well under a millisecond.
@@ -31,7 +31,7 @@ pub(crate) struct Monitor<'a> {
     objective_sign: f64,
     max_steps: u64,
     /// Work beyond this stops the solve as a pivot limit would.
-    work_limit: u64,
+    allowance: Allowance,
     supervisor: Option<&'a mut Supervisor<'a>>,
     observer: Option<&'a mut dyn Observer>,
     /// What the observer hears while a method solves an auxiliary problem.
@@ -68,7 +68,7 @@ impl<'a> Monitor<'a> {
             statistics: Statistics::default(),
             objective_sign,
             max_steps: max_steps.unwrap_or(u64::MAX),
-            work_limit: u64::MAX,
+            allowance: Allowance::UNLIMITED,
             supervisor: None,
             every_pivot: observer.as_ref().is_some_and(|observer| observer.every_pivot()),
             observer,
@@ -87,7 +87,6 @@ impl<'a> Monitor<'a> {
     }
 
     /// Runs `solve` under `supervisor`, counting in `statistics` and leaving this monitor's counts alone.
-    #[cfg(feature = "parallel")]
     pub fn aside<R>(
         &mut self,
         statistics: &mut Statistics,
@@ -106,7 +105,6 @@ impl<'a> Monitor<'a> {
     }
 
     /// Takes over the counts of work [aside](Self::aside) that gave the answer.
-    #[cfg(feature = "parallel")]
     pub fn adopt(&mut self, statistics: Statistics) {
         self.statistics = statistics;
     }
@@ -132,12 +130,11 @@ impl<'a> Monitor<'a> {
         result
     }
 
-    /// Runs `solve`, which is stopped as by a pivot limit once it has done `allowance` of work.
-    pub fn with_allowance<R>(&mut self, allowance: u64, solve: impl FnOnce(&mut Self) -> R) -> R {
-        let limit = self.work().saturating_add(allowance);
-        let outer = std::mem::replace(&mut self.work_limit, limit);
+    /// Runs `solve`, which is stopped as by a pivot limit once it has used up `allowance`.
+    pub fn with_allowance<R>(&mut self, allowance: Allowance, solve: impl FnOnce(&mut Self) -> R) -> R {
+        let outer = std::mem::replace(&mut self.allowance, allowance.beginning_at(self.statistics.work));
         let result = solve(self);
-        self.work_limit = outer;
+        self.allowance = outer;
         result
     }
 
@@ -215,7 +212,7 @@ impl<'a> Monitor<'a> {
         let mut supervisor = self.supervisor.take();
         let interrupted = supervisor.as_mut().is_some_and(|supervisor| supervisor(self, infeasible_rows));
         self.supervisor = supervisor;
-        let exhausted = self.work() > self.work_limit;
+        let exhausted = self.allowance.is_exhausted(self.statistics.work, infeasible_rows);
         self.deadline
             .passed()
             .or(interrupted.then_some(Status::Interrupted))

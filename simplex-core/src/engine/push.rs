@@ -51,6 +51,12 @@ impl Engine {
         ratio_test.choose_largest()
     }
 
+    /// In place of [`Self::solve_row`], for an exchange that needs no pivot row.
+    pub fn prepare_exchange(&mut self, position: Position) {
+        self.rho.solve_eta(self.basis.lu(), position);
+        self.basis.charge(self.rho.vector(), &mut self.work);
+    }
+
     /// Takes `step` off the reduced cost of the basic variable whose pivot row was computed last.
     pub fn push_reduced_cost(&mut self, basic: Variable, step: f64) {
         self.reduced_costs.push(&mut self.row, &mut self.workers, &self.variables, basic, step);

@@ -17,29 +17,42 @@ use crate::simd::{Unchecked, gather, list_nonzeros, scatter, vectorized};
 /// The work of following one marked slot, in units of one swept entry.
 const VISIT: usize = 16;
 
+/// What a solve is for: its result, the result of its first half, which an update needs, or both.
+#[derive(Clone, Copy, PartialEq)]
+enum Wanted {
+    Result,
+    Half,
+    Both,
+}
+
 impl Lu {
     /// Solves `B x = v` in place.
     pub fn ftran(&self, v: &mut Vector) {
-        self.solve::<false>(v, false);
+        self.solve::<false>(v, Wanted::Result);
     }
 
     /// Like [`Self::ftran`], keeping the spike for [`Self::update`].
     pub fn ftran_for_update(&self, v: &mut Vector) {
-        self.solve::<false>(v, true);
+        self.solve::<false>(v, Wanted::Both);
     }
 
     /// Solves `Bᵀ y = v` in place.
     pub fn btran(&self, v: &mut Vector) {
-        self.solve::<true>(v, false);
+        self.solve::<true>(v, Wanted::Result);
     }
 
     /// Like [`Self::btran`], keeping the row eta for [`Self::update`].
     pub fn btran_for_update(&self, v: &mut Vector) {
-        self.solve::<true>(v, true);
+        self.solve::<true>(v, Wanted::Both);
+    }
+
+    /// Only the half of [`Self::btran_for_update`] that gives the row eta. `v` is left with no result.
+    pub fn btran_for_update_only(&self, v: &mut Vector) {
+        self.solve::<true>(v, Wanted::Half);
     }
 
     #[inline(never)]
-    fn solve<const TRANSPOSED: bool>(&self, v: &mut Vector, keep_half: bool) {
+    fn solve<const TRANSPOSED: bool>(&self, v: &mut Vector, wanted: Wanted) {
         assert!(v.values.len() == self.capacity && self.retired.len() == self.capacity);
         v.work = 20 + v.count;
         v.update_work = 0;
@@ -55,7 +68,7 @@ impl Lu {
             || self.ascend_updates::<TRANSPOSED>(v),
         );
         v.expected[0] += 0.1 * (v.count as f32 - v.expected[0]);
-        if keep_half {
+        if wanted != Wanted::Result {
             v.half_slots.clear();
             v.half_slots.extend_from_slice(&v.list[..v.count]);
             v.half_values.clear();
@@ -63,11 +76,15 @@ impl Lu {
             v.half_values.extend(v.half_slots.iter().map(|&slot| unsafe { v.values.at(slot as usize) }));
             v.work += 3 * v.count;
         }
-        vectorized(
-            #[inline(always)]
-            || self.descend::<TRANSPOSED>(v),
-        );
-        v.expected[1] += 0.1 * (v.count as f32 - v.expected[1]);
+        if wanted == Wanted::Half {
+            v.clear();
+        } else {
+            vectorized(
+                #[inline(always)]
+                || self.descend::<TRANSPOSED>(v),
+            );
+            v.expected[1] += 0.1 * (v.count as f32 - v.expected[1]);
+        }
         v.work += v.update_work;
     }
 

@@ -47,6 +47,14 @@ impl InverseRow {
         lu.btran_for_update(&mut self.0);
     }
 
+    /// Computes the row eta alone, and leaves no entries.
+    #[inline]
+    pub fn solve_eta(&mut self, lu: &Lu, position: Position) {
+        self.0.clear();
+        self.0.add_at(position, 1.0);
+        lu.btran_for_update_only(&mut self.0);
+    }
+
     #[inline(always)]
     pub fn entries(&self) -> Entries<'_, Slot> {
         self.0.by_slot()

@@ -10,7 +10,7 @@ use dualize::Dualized;
 pub(crate) use race::Winner;
 use staged::StagedSolve;
 
-use crate::control::Monitor;
+use crate::control::{Allowance, Monitor};
 use crate::engine::{Engine, Method, Plan};
 use crate::lp::{Claim, Lp, Vertex};
 use crate::scaled::ScaledProblem;
@@ -49,7 +49,6 @@ impl Outcome {
         Self { vertex: Vertex::of_logicals(lp), claim: Claim::Stopped(status), engine: None }
     }
 
-    #[cfg(feature = "parallel")]
     fn is_verdict(&self) -> bool {
         !matches!(self.claim, Claim::Stopped(_))
     }
@@ -99,7 +98,7 @@ pub(crate) fn resume(mut engine: Engine, options: &Options, monitor: &mut Monito
         return Ok(Outcome::of(engine, plan, monitor));
     }
     let allowance = WARM_PRODUCTS * engine.problem().product_work();
-    match monitor.with_allowance(allowance, |monitor| engine.solve(plan, monitor)) {
+    match monitor.with_allowance(Allowance::fixed(allowance), |monitor| engine.solve(plan, monitor)) {
         Claim::Stopped(Status::IterationLimit) => Err(Unfinished(Box::new(engine))),
         claim => Ok(Outcome::at(engine, claim)),
     }
@@ -141,7 +140,7 @@ fn choose(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
     let problem = Arc::new(ScaledProblem::new(lp, options.scaling));
     let engine = initial_engine(method, Arc::clone(&problem), options);
     match race::solve(engine, Plan::new(method, options), problem, options, monitor) {
-        Winner::Plain(outcome) | Winner::Staged(outcome, _) => outcome,
+        Winner::Plain(outcome) | Winner::Staged(outcome) => outcome,
     }
 }
 

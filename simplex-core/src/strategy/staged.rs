@@ -2,13 +2,13 @@
 //!
 //! From a good enough point the simplex needs few pivots, and from a poor one as many as from
 //! nothing; no residual tells reliably which it is. So the work goes in *stages*: more iterations
-//! of the start, then an *attempt* that is given up once it has cost a few times what they did.
-//! A start that converges has all its iterations in one stage, and later stages go on with the attempt.
+//! of the start, then an *attempt* that is given up once it has cost about what another would.
+//! A start that converges makes its attempt only then, and later stages go on with that attempt.
 
 use std::sync::Arc;
 
 use super::{Outcome, named_method};
-use crate::control::Monitor;
+use crate::control::{Allowance, Monitor};
 use crate::engine::{Engine, Method, Plan};
 use crate::lp::Claim;
 use crate::scaled::ScaledProblem;
@@ -16,26 +16,27 @@ use crate::starts::{Halt, Prospect, Start, crossover};
 use crate::workers::Workers;
 use crate::{Options, Status};
 
-/// Each later stage multiplies the start's work by at least this ...
-const LEAST_GROWTH: u64 = 3;
-/// ... and at most this.
-const MOST_GROWTH: u64 = 10;
-/// An attempt may cost this many times the start's work. The first, which mostly serves to measure
-/// the cost of a pivot, may cost only as much.
-const ATTEMPT_SHARE: u64 = 4;
-/// Beyond this error, more iterations save hardly a pivot.
-const ACCURATE: f64 = 1e-5;
-/// From a point with this error, an attempt is nearer to the optimum than the plain simplex method tends to be.
+/// Each later stage multiplies the start's work, and the allowance of an attempt, by this.
+const GROWTH: u64 = 2;
+/// A start that converges has this many times its forecast for its first stage.
+const LEEWAY: f64 = 1.5;
+/// An attempt's crossover may cost this many times the start's work, and from a converged point this many.
+const CROSSOVER_SHARE: u64 = 4;
+const CONVERGED_SHARE: u64 = 10;
+/// From a point with this error, an attempt tends to succeed. A stage ends as soon as it has one ...
 const NEAR: f64 = 1e-3;
-/// A stage that ends with this error has made little headway.
-const POOR: f64 = 0.05;
+/// ... or, after an attempt has failed, one with this share of the error that it had.
+const CLOSER: f64 = 0.1;
+/// From a point with a larger error hardly any does. None is made until the start has had this many first stages' work.
+const POOR: f64 = 1e-2;
+const PATIENCE: u64 = 30;
 
 /// What the next stage is expected to take.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Forecast {
     /// This much, to find out what the start would cost.
     Analysis(u64),
-    /// At most this much, for an attempt that may well fail.
+    /// About this much, for a try that may well fail.
     Gamble(u64),
     /// About this much, for an answer.
     Answer(u64),
@@ -63,24 +64,25 @@ pub(super) struct StagedSolve {
     target: u64,
     /// A stage ends early at this error.
     accuracy: f64,
-    /// The work that the last attempt was allowed.
-    allowance: u64,
+    /// The work of the last attempt.
+    last_attempt: u64,
 }
 
 impl StagedSolve {
     pub fn new(problem: Arc<ScaledProblem>, start: Box<dyn Start>, options: &Options) -> Self {
-        let target = if let Prospect::Gradual(work) = start.prospect() { work } else { u64::MAX };
-        Self {
+        let mut this = Self {
             problem,
             options: options.clone(),
             start,
             next: Next::Stage,
             engine: None,
             spent: 0,
-            target,
-            accuracy: ACCURATE,
-            allowance: 0,
-        }
+            target: 0,
+            accuracy: NEAR,
+            last_attempt: 0,
+        };
+        this.target = this.first_target();
+        this
     }
 
     pub fn name(&self) -> &'static str {
@@ -91,6 +93,10 @@ impl StagedSolve {
         matches!(self.next, Next::Iteration | Next::Attempt)
     }
 
+    pub fn error(&self) -> f64 {
+        self.start.error()
+    }
+
     /// Whether its point is good enough for it to be ahead of the plain simplex method.
     pub fn is_near(&self) -> bool {
         self.start.error() <= NEAR
@@ -98,16 +104,12 @@ impl StagedSolve {
 
     /// `None` if the start has broken down.
     pub fn forecast(&self) -> Option<Forecast> {
-        let retry = LEAST_GROWTH.saturating_mul(self.allowance);
         (self.next != Next::Nothing).then(|| match self.start.prospect() {
             Prospect::Unknown(work) => Forecast::Analysis(work),
-            Prospect::Converges(work) => Forecast::Answer(work),
-            Prospect::Gradual(_) => {
-                // From a poor point, the attempt tends to use up its allowance.
-                let attempt_share = if self.allowance > 0 && self.start.error() > POOR { ATTEMPT_SHARE } else { 1 };
-                Forecast::Gamble(((1 + attempt_share) * self.target).saturating_sub(self.spent).max(retry))
-            }
-            Prospect::Converged => Forecast::Gamble(retry),
+            Prospect::Converges(_) if self.is_near() => Forecast::Answer(0),
+            Prospect::Converges(work) => Forecast::Answer(work.max(self.spent)),
+            Prospect::Gradual(_) => Forecast::Gamble(self.target.saturating_sub(self.spent) + self.last_attempt),
+            Prospect::Converged => Forecast::Gamble(GROWTH.saturating_mul(self.last_attempt)),
         })
     }
 
@@ -123,25 +125,47 @@ impl StagedSolve {
         }
     }
 
+    fn first_target(&self) -> u64 {
+        match self.start.prospect() {
+            Prospect::Gradual(work) => work,
+            Prospect::Converges(work) => self.spent + (LEEWAY * work as f64) as u64,
+            Prospect::Unknown(_) | Prospect::Converged => 0,
+        }
+    }
+
     fn approach(&mut self, workers: &mut Workers, monitor: &mut Monitor) -> Result<(), Status> {
         let began = monitor.work();
         let was_analysis = matches!(self.start.prospect(), Prospect::Unknown(_));
         let advanced = self.start.advance(workers, monitor);
         self.spent += monitor.work() - began;
-        self.next = match (advanced, self.start.prospect()) {
-            (Err(Halt::Stopped(status)), _) => {
+        match advanced {
+            Ok(()) if was_analysis => self.target = self.first_target(),
+            Ok(()) if self.is_worth_an_attempt() => self.next = Next::Attempt,
+            Ok(()) if self.spent >= self.target => self.end_stage(),
+            Ok(()) => self.next = Next::Iteration,
+            Err(Halt::BrokeDown) => self.next = Next::Nothing,
+            Err(Halt::Stopped(status)) => {
                 self.next = Next::Nothing;
                 return Err(status);
             }
-            (Err(Halt::BrokeDown), _) => Next::Nothing,
-            _ if was_analysis => Next::Stage,
-            (_, Prospect::Converged) => Next::Attempt,
-            (_, Prospect::Gradual(_)) if self.start.error() <= self.accuracy || self.spent >= self.target => {
-                Next::Attempt
-            }
-            _ => Next::Iteration,
-        };
+        }
         Ok(())
+    }
+
+    fn is_worth_an_attempt(&self) -> bool {
+        match self.start.prospect() {
+            Prospect::Gradual(first) => {
+                let is_usable = self.error() <= POOR || self.spent >= PATIENCE * first;
+                self.error() <= self.accuracy || (self.spent >= self.target && is_usable)
+            }
+            Prospect::Converged => true,
+            Prospect::Unknown(_) | Prospect::Converges(_) => false,
+        }
+    }
+
+    fn end_stage(&mut self) {
+        self.target = self.target.max(GROWTH * self.spent);
+        self.next = Next::Stage;
     }
 
     fn attempt(&mut self, workers: &mut Workers, monitor: &mut Monitor) -> Result<Option<Outcome>, Status> {
@@ -150,18 +174,25 @@ impl StagedSolve {
         engine.set_threads(Some(workers.most_threads()));
         monitor.collect(engine.work_mut());
         let has_converged = self.start.prospect() == Prospect::Converged;
-        self.plan_attempt(has_converged);
-        let work_before = monitor.work();
-        let pivots_before = monitor.iterations();
-        let mut is_basic = self.next == Next::Resumption;
-        let claim = monitor.with_allowance(self.allowance, |monitor| {
-            if !is_basic && let Err(status) = crossover::run(&mut engine, self.start.point(), monitor) {
-                return Claim::Stopped(status);
-            }
-            is_basic = true;
-            let suitable = if has_converged { engine.suitable_method() } else { Method::Dual };
-            engine.solve(Plan::new(named_method(&self.options).unwrap_or(suitable), &self.options), monitor)
+        let began = monitor.work();
+        let least = GROWTH.saturating_mul(self.last_attempt).max(1);
+        let share = if has_converged { CONVERGED_SHARE } else { CROSSOVER_SHARE };
+        let crossed = match self.next {
+            Next::Resumption => Ok(engine.suitable_method()),
+            _ => monitor.with_allowance(Allowance::fixed(least.max(share * self.stake())), |monitor| {
+                crossover::run(&mut engine, self.start.point(), monitor)
+            }),
+        };
+        let claim = crossed.map_or_else(Claim::Stopped, |suitable| {
+            let plan = Plan::new(named_method(&self.options).unwrap_or(suitable), &self.options);
+            let allowance = least.max(self.stake() + monitor.work() - began);
+            let allowance = match plan.method {
+                Method::Dual if !has_converged => Allowance::elastic(allowance),
+                _ => Allowance::fixed(allowance),
+            };
+            monitor.with_allowance(allowance, |monitor| engine.solve(plan, monitor))
         });
+        self.last_attempt = monitor.work() - began;
         engine.set_threads(self.options.threads);
         match claim {
             Claim::Stopped(Status::IterationLimit) if !monitor.out_of_steps() => {}
@@ -173,34 +204,19 @@ impl StagedSolve {
             Claim::Stopped(status) if !self.is_near() => return Err(status),
             claim => return Ok(Some(Outcome::at(engine, claim))),
         }
-        if has_converged && is_basic {
+        if has_converged && crossed.is_ok() {
             self.next = Next::Resumption;
         } else {
-            self.next = Next::Stage;
-            self.plan_next_stage((monitor.work() - work_before) / (monitor.iterations() - pivots_before).max(20));
+            self.accuracy = self.accuracy.min(CLOSER * self.error());
+            self.end_stage();
             engine.reset();
         }
         self.engine = Some(engine);
         Ok(None)
     }
 
-    /// Sets the allowance of the next attempt.
-    fn plan_attempt(&mut self, has_converged: bool) {
-        let error = self.start.error();
-        let first = self.allowance == 0;
-        let accurate = has_converged || error <= self.accuracy;
-        self.accuracy = self.accuracy.min(0.3 * error.max(1e-9));
-        let share = if first && !accurate { 1 } else { ATTEMPT_SHARE };
-        // Where the start converges at once, its work says nothing of what an attempt needs.
-        let growth = if accurate { MOST_GROWTH } else { LEAST_GROWTH };
-        let share = if has_converged { MOST_GROWTH } else { share };
-        let planned = if accurate && !has_converged { self.target / 2 } else { 0 };
-        self.allowance = (share * self.spent.max(planned)).max(growth.saturating_mul(self.allowance)).max(1);
-    }
-
-    /// The dearer the pivots, the more accuracy is worth buying.
-    fn plan_next_stage(&mut self, pivot_work: u64) {
-        let worthwhile = pivot_work * self.problem.rows() as u64 / 2;
-        self.target = worthwhile.clamp(LEAST_GROWTH * self.spent, MOST_GROWTH * self.spent);
+    /// The start's work or, if it came near at once, what it was expected to need.
+    fn stake(&self) -> u64 {
+        self.spent.max(self.target / 2)
     }
 }

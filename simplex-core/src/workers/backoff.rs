@@ -7,12 +7,23 @@ use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
+use crate::control::Clock;
+
 /// A helper rests this long when it first finds its core wanted: little is lost if that was chance.
 const SHORTEST_REST: Duration = Duration::from_millis(2);
 /// Each further time it rests twice as long, up to this. Looking again then costs about a hundredth.
 const LONGEST_REST: Duration = Duration::from_millis(256);
 /// Having had the core to itself this long, a helper starts again from the shortest rest.
 const UNDISTURBED: Duration = Duration::from_millis(20);
+/// Less than any time slice. A thread that offers its core and is away this long has found a taker.
+const TAKEN: Duration = Duration::from_micros(400);
+
+/// Offers this core to other threads, and tells whether one had use for it.
+pub(super) fn core_is_wanted(clock: &Clock) -> bool {
+    let offered = clock.elapsed();
+    std::thread::yield_now();
+    clock.elapsed() - offered >= TAKEN
+}
 
 /// Exponential back-off. Times are measured from any one moment, and kept in microseconds.
 #[derive(Debug, Default)]

@@ -9,15 +9,13 @@ use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicBool, AtomicPtr};
 use std::time::Duration;
 
-use super::backoff::Backoff;
+use super::backoff::{Backoff, core_is_wanted};
 use crate::control::Clock;
 
 /// A helper with no job for this long returns to the pool.
 const IDLE: Duration = Duration::from_millis(2);
-/// A helper offers its core to other threads this often ...
+/// A helper offers its core to other threads this often.
 const OFFER_INTERVAL: Duration = Duration::from_micros(100);
-/// ... and if it is away for this long, which is less than any time slice, one of them had use for it.
-const TAKEN: Duration = Duration::from_micros(400);
 /// Spins between a helper's looks at the clock, and between a waiting caller's offers of its core.
 const SPINS: u32 = 500;
 
@@ -123,9 +121,9 @@ impl Mailbox {
                 last_job = now;
             }
             if now - last_offer >= OFFER_INTERVAL {
-                std::thread::yield_now();
+                let is_wanted = core_is_wanted(&self.clock);
                 last_offer = self.clock.elapsed();
-                if last_offer - now >= TAKEN {
+                if is_wanted {
                     self.backoff.rest(last_offer, now - began);
                     break;
                 }

@@ -9,6 +9,8 @@ mod background;
 #[cfg(feature = "parallel")]
 mod backoff;
 #[cfg(feature = "parallel")]
+mod courtesy;
+#[cfg(feature = "parallel")]
 mod helper;
 #[cfg(not(feature = "parallel"))]
 #[path = "no_helper.rs"]
@@ -16,6 +18,8 @@ mod helper;
 
 #[cfg(feature = "parallel")]
 pub(crate) use background::Background;
+#[cfg(feature = "parallel")]
+pub(crate) use courtesy::Courtesy;
 pub(crate) use helper::Helper;
 
 /// A job with less work than this is over before another core has fetched its data.

@@ -7,7 +7,7 @@
 use super::Side;
 use super::equilibrate::equilibrate;
 use super::working::{Fault, Solved, Working};
-use crate::control::Monitor;
+use crate::control::{Allowance, Monitor};
 use crate::engine::{Engine, Method, Plan};
 use crate::lp::{Claim, Lp};
 use crate::proof::sum::Range;
@@ -80,7 +80,7 @@ impl Magnified {
         let mut engine = Engine::at_basis(&self.lp, &self.start, &options.clone().scaling(false));
         let plan = Plan::new(method, options).clean_up(method);
         let claim = monitor.with_objective_factor(1.0 / self.gain, |monitor| {
-            monitor.with_allowance(allowance, |monitor| engine.solve(plan, monitor))
+            monitor.with_allowance(Allowance::fixed(allowance), |monitor| engine.solve(plan, monitor))
         });
         let vertex = engine.vertex();
 

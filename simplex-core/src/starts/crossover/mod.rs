@@ -12,7 +12,7 @@ use pushes::Pusher;
 use super::{Point, crash};
 use crate::Status;
 use crate::control::Monitor;
-use crate::engine::{Engine, Tolerances};
+use crate::engine::{Engine, Method, Tolerances};
 use crate::index::Variable;
 use crate::scaled::ScaledProblem;
 
@@ -30,9 +30,12 @@ const ROUGH: Manner = Manner { least_pivot: 1e-4, tolerance: 1e-6 };
 const CAREFUL: Manner = Manner { least_pivot: 1e-6, tolerance: 1e-8 };
 /// A column that elimination leaves no larger entry is taken to depend on the others.
 const INDEPENDENT: f64 = 1e-5;
+/// Each value that was pushed leaves a zero reduced cost. With this many for each row, the dual simplex loses its way.
+const DUAL_DEGENERATE: usize = 2;
 
 /// Takes `engine` from the basis of all logicals to one near `point`, unless the monitor stops it.
-pub(crate) fn run(engine: &mut Engine, point: Point, monitor: &mut Monitor) -> Result<(), Status> {
+/// Returns the method that suits that basis.
+pub(crate) fn run(engine: &mut Engine, point: Point, monitor: &mut Monitor) -> Result<Method, Status> {
     let manner = if point.is_accurate { CAREFUL } else { ROUGH };
     let tolerances = engine.tolerances();
     engine.set_tolerances(Tolerances { primal: manner.tolerance, dual: manner.tolerance });
@@ -48,11 +51,16 @@ pub(crate) fn run(engine: &mut Engine, point: Point, monitor: &mut Monitor) -> R
     let mut pusher = Pusher::new(engine, monitor, manner.least_pivot);
     let mut pushed = pusher.push_duals(&values).and_then(|()| pusher.push_values());
     if point.is_accurate {
-        pushed = pushed.and_then(|()| conditioning::improve(&mut pusher));
+        pushed = pushed.and_then(|count| conditioning::improve(&mut pusher).map(|()| count));
     }
     engine.set_tolerances(tolerances);
     engine.end_pushes();
-    pushed.inspect_err(|_| engine.settle())
+    let pushed_values = pushed.inspect_err(|_| engine.settle())?;
+    Ok(match point.is_accurate {
+        true => engine.suitable_method(),
+        false if pushed_values > DUAL_DEGENERATE * engine.problem().rows() => Method::Primal,
+        false => Method::Dual,
+    })
 }
 
 /// The values of all variables, with each logical where its dual puts it, and the constant that each

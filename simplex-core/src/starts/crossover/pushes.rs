@@ -131,20 +131,20 @@ impl<'a, 'b> Pusher<'a, 'b> {
     }
 
     /// Leaves no nonbasic variable between its bounds, unless nothing stops it on the way to one.
-    pub fn push_values(&mut self) -> Result<(), Status> {
+    /// Returns how many there were.
+    pub fn push_values(&mut self) -> Result<usize, Status> {
         self.engine.compute_values();
         let variables = self.engine.variables();
-        let mut superbasic: Vec<Variable> = variables.all().filter(|&j| variables.state(j) == State::Free).collect();
-        // The variables nearest a bound go first: they tend to reach it without a pivot.
-        superbasic.sort_by(|&a, &b| nearest_bound(variables, a).1.total_cmp(&nearest_bound(variables, b).1));
-        for entering in superbasic {
+        let superbasic: Vec<Variable> = variables.all().filter(|&j| variables.state(j) == State::Free).collect();
+        // Logicals go first, as they keep the basis sparse. Neighbours in the model touch the same part of the factors.
+        for &entering in superbasic.iter().rev() {
             self.check_limits()?;
             self.push_value(entering);
             if self.engine.refactoring_is_due() {
                 self.rebuild();
             }
         }
-        Ok(())
+        Ok(superbasic.len())
     }
 
     /// Takes a nonbasic variable to its nearer bound, or into the basis.
@@ -159,7 +159,7 @@ impl<'a, 'b> Pusher<'a, 'b> {
         match block {
             Block::OwnBound(length) => self.engine.move_to_bound(entering, direction, length),
             Block::Basic(breakpoint) => {
-                self.engine.solve_row(breakpoint.position);
+                self.engine.prepare_exchange(breakpoint.position);
                 self.exchange(breakpoint.position, entering, direction * breakpoint.step.max(0.0), breakpoint.at_upper);
             }
             Block::Nothing => {}

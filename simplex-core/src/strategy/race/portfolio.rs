@@ -10,17 +10,17 @@ use crate::strategy::staged::{Forecast, StagedSolve};
 use crate::workers::Workers;
 use crate::{Options, Status};
 
-/// The first-order start may have spent this share of what the barrier start needs, which is far surer.
-const GAMBLE_SHARE: f64 = 0.55;
-/// With this many columns for each row it sets most of them aside, and tends to end early. Its share is then this.
-const WIDE: usize = 6;
-const WIDE_GAMBLE_SHARE: f64 = 1.5;
+/// The barrier start is far surer than the first-order start. So that one has its first stage only if that costs less,
+/// and further ones while they all cost less than this share ...
+const GAMBLE_SHARE: f64 = 0.6;
+/// ... or this share, as long as its error is above this.
+const SLOW_GAMBLE_SHARE: f64 = 0.15;
+const SLOW: f64 = 0.1;
 
 pub(super) struct Portfolio {
     members: Vec<Member>,
     /// The member that made the last step.
     current: usize,
-    gamble_share: f64,
 }
 
 struct Member {
@@ -28,13 +28,25 @@ struct Member {
     spent: u64,
 }
 
+impl Member {
+    fn price(&self, forecast: Forecast) -> u64 {
+        match forecast {
+            Forecast::Analysis(work) | Forecast::Answer(work) => work,
+            Forecast::Gamble(work) if self.spent == 0 => work,
+            Forecast::Gamble(work) => {
+                let share = if self.solve.error() > SLOW { SLOW_GAMBLE_SHARE } else { GAMBLE_SHARE };
+                (self.spent.saturating_add(work) as f64 / share) as u64
+            }
+        }
+    }
+}
+
 impl Portfolio {
     pub fn new(problem: &Arc<ScaledProblem>, options: &Options) -> Self {
         let barrier = Barrier::new(Arc::clone(problem), options);
         let starts: [Box<dyn Start>; 2] = [Box::new(barrier), Box::new(FirstOrder::new(Arc::clone(problem)))];
         let member = |start| Member { solve: StagedSolve::new(Arc::clone(problem), start, options), spent: 0 };
-        let gamble_share = if problem.columns() >= WIDE * problem.rows() { WIDE_GAMBLE_SHARE } else { GAMBLE_SHARE };
-        Self { members: starts.map(member).into(), current: 0, gamble_share }
+        Self { members: starts.map(member).into(), current: 0 }
     }
 
     /// The name of the start that made the last step.
@@ -51,18 +63,19 @@ impl Portfolio {
         self.members[self.current].solve.is_near()
     }
 
+    /// The work of all members so far.
+    pub fn spent(&self) -> u64 {
+        self.members.iter().map(|member| member.spent).sum()
+    }
+
     /// Of the next stage; `None` if every start has broken down.
     pub fn forecast(&self) -> Option<Forecast> {
         self.choose().map(|(_, forecast)| forecast)
     }
 
-    /// The member that will have cost least after its next stage.
+    /// The member whose next stage is the best buy.
     fn choose(&self) -> Option<(usize, Forecast)> {
-        let price = |&(index, forecast): &(usize, Forecast)| match forecast {
-            Forecast::Analysis(work) => work,
-            Forecast::Gamble(work) => self.members[index].spent.saturating_add(work),
-            Forecast::Answer(work) => (self.gamble_share * work as f64) as u64,
-        };
+        let price = |&(index, forecast): &(usize, Forecast)| self.members[index].price(forecast);
         let forecasts = self.members.iter().map(|member| member.solve.forecast()).enumerate();
         forecasts.filter_map(|(index, forecast)| Some((index, forecast?))).min_by_key(price)
     }

@@ -1,0 +1,68 @@
+//! How much the plain solve looks to have left to do, which is what a stage may cost.
+
+use crate::control::Monitor;
+use crate::scaled::ScaledProblem;
+
+/// A crossover makes pivots too, so no stage can win while a pivot costs less than a product with the matrix,
+/// unless the solve has already had the work of this many.
+const LONG_PRODUCTS: u64 = 100;
+/// At the height of its infeasibility, the dual simplex is expected to need this many more pivots for
+/// each infeasible row, and one for each row. As the infeasible rows fall, so do both.
+const PIVOTS_PER_VIOLATION: usize = 8;
+/// Since that is a guess, the budget is at least the plain solve's work, and at most this many times that.
+const MOST_SHARE: u64 = 20;
+/// Fewer pivots than this make no reading.
+const LEAST_PIVOTS: u64 = 50;
+
+/// It never falls, and depends on the plain solve alone.
+pub(super) struct Budget {
+    product_work: u64,
+    rows: usize,
+    /// The monitor's counts when the plain solve began.
+    first_work: u64,
+    first_pivots: u64,
+    /// The plain solve's counts at the last reading.
+    work: u64,
+    pivots: u64,
+    most_infeasible: usize,
+    amount: u64,
+}
+
+impl Budget {
+    pub fn new(problem: &ScaledProblem, monitor: &Monitor) -> Self {
+        Self {
+            product_work: problem.product_work(),
+            rows: problem.rows(),
+            first_work: monitor.work(),
+            first_pivots: monitor.iterations(),
+            work: 0,
+            pivots: 0,
+            most_infeasible: 0,
+            amount: 0,
+        }
+    }
+
+    pub fn amount(&self) -> u64 {
+        self.amount
+    }
+
+    /// Takes a reading if the solve has grown by an eighth since the last.
+    pub fn update(&mut self, monitor: &Monitor, infeasible_rows: &dyn Fn() -> usize) {
+        let work = monitor.work() - self.first_work;
+        let pivots = monitor.iterations() - self.first_pivots;
+        if pivots < self.pivots + LEAST_PIVOTS || work < self.work + self.work / 8 {
+            return;
+        }
+        self.work = work;
+        self.pivots = pivots;
+        let infeasible = infeasible_rows();
+        self.most_infeasible = self.most_infeasible.max(infeasible);
+        let pivot_work = work / pivots;
+        if pivot_work >= self.product_work || work >= LONG_PRODUCTS * self.product_work {
+            // The primal simplex counts no rows, and stays at its height.
+            let height = (infeasible + 1) as f64 / (self.most_infeasible + 1) as f64;
+            let pivots_left = (height * (PIVOTS_PER_VIOLATION * infeasible + self.rows) as f64) as u64;
+            self.amount = self.amount.max((work + pivots_left * pivot_work).min(MOST_SHARE * work));
+        }
+    }
+}
