@@ -3,36 +3,39 @@
 use std::ops::Range;
 
 use super::Graph;
-use crate::workers::{Workers, for_each};
+use crate::workers::{MOST_ITEMS, Workers, for_each};
 
 /// The nodes in consecutive ranges, each on one side of a bipartite graph.
 #[derive(Debug, Clone)]
 pub(crate) struct Shares {
     ranges: Vec<Range<usize>>,
+    parts: usize,
     work: usize,
 }
 
 impl Shares {
-    /// Splits the nodes before `first_row`, and the rest, into `parts` ranges of equal work each.
+    /// Splits the nodes before `first_row`, and the rest, into ranges of equal work for `parts` threads.
+    /// That work is a guess, so each thread gets ranges from several places where there is room for them.
     pub fn new(graph: &Graph, first_row: usize, parts: usize) -> Self {
         let work_before = |node: usize| 3 * node as u64 + graph.entries_before(node) as u64;
         let mut ranges = Vec::new();
+        let count = (parts * (MOST_ITEMS / 2 / parts).max(1)) as u64;
         for side in [0..first_row, first_row..graph.nodes()] {
             let base = work_before(side.start);
             let total = work_before(side.end) - base;
             let mut start = side.start;
-            for part in 1..=parts as u64 {
-                let is_enough = |&node: &usize| (work_before(node) - base) * parts as u64 >= part * total;
+            for part in 1..=count {
+                let is_enough = |&node: &usize| (work_before(node) - base) * count >= part * total;
                 let end = (start..side.end).find(is_enough).unwrap_or(side.end);
                 ranges.push(start..end);
                 start = end;
             }
         }
-        Self { ranges, work: work_before(graph.nodes()) as usize }
+        Self { ranges, parts, work: work_before(graph.nodes()) as usize }
     }
 
     pub fn parts(&self) -> usize {
-        self.ranges.len() / 2
+        self.parts
     }
 
     pub fn ranges(&self) -> &[Range<usize>] {
