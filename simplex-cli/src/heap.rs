@@ -6,9 +6,13 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 
 const HUGE_PAGE: usize = 2 << 20;
-/// The start of the heap that serves blocks of any size. A medium model fits in it; for a large
-/// one it is too small for its gaps to matter.
+/// The start of the heap that serves blocks of any size. A medium model fits in it.
 const RESERVE: libc::c_int = 40 << 20;
+/// A larger one gets more, by the size of its file. For a huge one that is too little for its gaps to matter.
+const RESERVE_PER_BYTE: u64 = 8;
+const MOST_RESERVE: u64 = 240 << 20;
+/// glibc's own limit on the blocks that have a mapping each.
+const MOST_MAPPINGS: libc::c_int = 65536;
 /// Beyond the reserve, a block of this size gets its own mapping, which is returned when freed.
 const OWN_MAPPING: libc::c_int = 1 << 20;
 
@@ -57,10 +61,29 @@ pub fn prepare() {
         libc::mallopt(libc::M_MMAP_THRESHOLD, OWN_MAPPING);
         libc::mallopt(libc::M_TRIM_THRESHOLD, libc::c_int::MAX);
         libc::mallopt(libc::M_ARENA_MAX, 1);
-        libc::mallopt(libc::M_TOP_PAD, RESERVE);
-        // More than the heap has left, so that it grows by the reserve.
-        let block = std::hint::black_box(libc::malloc(OWN_MAPPING as usize / 2));
-        advised(block.cast(), RESERVE as usize);
+    }
+    grow_heap(OWN_MAPPING as usize / 2, RESERVE);
+}
+
+/// Enlarges the reserve for solving a model whose file has this many `bytes`. Call it before any thread starts.
+pub fn make_room(bytes: u64) {
+    let wanted = bytes.saturating_mul(RESERVE_PER_BYTE).min(MOST_RESERVE) as libc::c_int;
+    if wanted > 2 * RESERVE {
+        // SAFETY: as above.
+        unsafe { libc::mallopt(libc::M_MMAP_MAX, 0) };
+        grow_heap(RESERVE as usize + OWN_MAPPING as usize, wanted - RESERVE);
+        // SAFETY: as above.
+        unsafe { libc::mallopt(libc::M_MMAP_MAX, MOST_MAPPINGS) };
+    }
+}
+
+/// Asks for a block of `size`, which is more than the heap has left, so that it grows by that and the `padding`.
+fn grow_heap(size: usize, padding: libc::c_int) {
+    // SAFETY: as in `prepare`, and the block is never used.
+    unsafe {
+        libc::mallopt(libc::M_TOP_PAD, padding);
+        let block = std::hint::black_box(libc::malloc(size));
+        advised(block.cast(), size + padding as usize);
         libc::free(block);
         libc::mallopt(libc::M_TOP_PAD, OWN_MAPPING);
     }

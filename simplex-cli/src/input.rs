@@ -105,6 +105,12 @@ impl InputSize {
         Self(path.metadata().ok().filter(|metadata| path != "-" && metadata.is_file()).map(|metadata| metadata.len()))
     }
 
+    /// Lets the allocator prepare for a model of this size.
+    pub fn make_room(self) {
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        crate::heap::make_room(self.0.unwrap_or(0));
+    }
+
     /// Whether reading is sure to end before anyone would want to stop it.
     pub fn is_quick(self) -> bool {
         self.0.is_some_and(|size| size <= QUICK_BYTES)

@@ -34,6 +34,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let outputs = Outputs::plan(args)?;
 
     let size = InputSize::of(&args.file);
+    size.make_room();
     let quick = size.is_quick() && args.method.read_basis.as_deref().is_none_or(Path::is_file);
     let mut pool = size.is_large().then(|| Pool::new(args.method.threads));
     pool.iter_mut().for_each(Pool::start);
