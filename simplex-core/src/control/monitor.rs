@@ -10,7 +10,7 @@ const REPORT_WORK: u64 = 200;
 
 /// Is called at each look at the clock, and returns whether to interrupt the method.
 ///
-/// Its second argument counts the rows that the method has yet to make feasible, which takes a sweep.
+/// Its second argument counts the rows or columns that the method has yet to put right, which takes a sweep.
 pub(crate) type Supervisor<'a> = dyn FnMut(&mut Monitor, &dyn Fn() -> usize) -> bool + 'a;
 
 /// Where a method stands, for the observer.
@@ -41,6 +41,7 @@ pub(crate) struct Monitor<'a> {
     next_report: u64,
     reported_iterations: Option<u64>,
     substitute: Option<Progress>,
+    has_lent_a_thread: bool,
 }
 
 #[cfg(feature = "parallel")]
@@ -77,6 +78,7 @@ impl<'a> Monitor<'a> {
             next_report: 0,
             reported_iterations: None,
             substitute: None,
+            has_lent_a_thread: false,
         }
     }
 
@@ -109,10 +111,22 @@ impl<'a> Monitor<'a> {
         self.statistics = statistics;
     }
 
-    /// Until further notice, reports pass on this progress of a method on another thread.
+    /// Until further notice, a method runs on another thread. Reports pass on its `progress`, if it is ahead.
     #[cfg(feature = "parallel")]
-    pub fn show_instead(&mut self, progress: Option<Progress>) {
+    pub fn lend_thread(&mut self, progress: Option<Progress>) {
+        self.has_lent_a_thread = true;
         self.substitute = progress.filter(|_| !self.every_pivot);
+    }
+
+    #[cfg(feature = "parallel")]
+    pub fn take_back_thread(&mut self) {
+        self.has_lent_a_thread = false;
+        self.substitute = None;
+    }
+
+    #[inline]
+    pub fn has_lent_a_thread(&self) -> bool {
+        self.has_lent_a_thread
     }
 
     /// Runs `solve` under `supervisor`. What the supervisor itself solves is not supervised.
@@ -136,6 +150,11 @@ impl<'a> Monitor<'a> {
         let result = solve(self);
         self.allowance = outer;
         result
+    }
+
+    /// Another method takes over, so an elastic allowance begins again.
+    pub fn renew_allowance(&mut self) {
+        self.allowance.renew(self.statistics.work);
     }
 
     /// Runs `solve` on a problem whose objective is minus this one's.
@@ -201,18 +220,18 @@ impl<'a> Monitor<'a> {
 
     /// Why the solve must stop, if it must. It looks only every so often, so any loop may call it.
     ///
-    /// `infeasible_rows` is for the [`Supervisor`].
+    /// `count_violations` is for the [`Supervisor`] and the [`Allowance`].
     #[inline]
-    pub fn poll(&mut self, infeasible_rows: &dyn Fn() -> usize) -> Option<Status> {
-        if self.work() < self.next_poll { None } else { self.check_limits(infeasible_rows) }
+    pub fn poll(&mut self, count_violations: &dyn Fn() -> usize) -> Option<Status> {
+        if self.work() < self.next_poll { None } else { self.check_limits(count_violations) }
     }
 
-    fn check_limits(&mut self, infeasible_rows: &dyn Fn() -> usize) -> Option<Status> {
+    fn check_limits(&mut self, count_violations: &dyn Fn() -> usize) -> Option<Status> {
         self.next_poll = self.work() + POLL_WORK;
         let mut supervisor = self.supervisor.take();
-        let interrupted = supervisor.as_mut().is_some_and(|supervisor| supervisor(self, infeasible_rows));
+        let interrupted = supervisor.as_mut().is_some_and(|supervisor| supervisor(self, count_violations));
         self.supervisor = supervisor;
-        let exhausted = self.allowance.is_exhausted(self.statistics.work, infeasible_rows);
+        let exhausted = self.allowance.is_exhausted(self.statistics.work, count_violations);
         self.deadline
             .passed()
             .or(interrupted.then_some(Status::Interrupted))

@@ -97,6 +97,9 @@ impl Engine {
                 Claim::Optimal if self.reduced_costs_need_work() => Method::Primal,
                 Claim::Optimal | Claim::Unbounded(_) => return claim,
             };
+            if !plan.cleaning {
+                monitor.renew_allowance();
+            }
             plan = plan.clean_up(next);
         }
         Claim::Stopped(Status::NumericalFailure)

@@ -189,12 +189,22 @@ impl Engine {
     #[inline]
     pub fn poll(&mut self, monitor: &mut Monitor, phase: Phase) -> Option<Status> {
         monitor.collect(&mut self.work);
+        self.workers.set_one_short(monitor.has_lent_a_thread());
         if monitor.wants_report()
             && let Some(status) = monitor.report(self.report(phase))
         {
             return Some(status);
         }
-        monitor.poll(&|| self.dual_pricing.infeasible_rows())
+        monitor.poll(&|| self.violations(phase))
+    }
+
+    /// How many rows or columns the method of `phase` has yet to put right.
+    fn violations(&self, phase: Phase) -> usize {
+        match phase {
+            Phase::Primal2 => self.variables.all().filter(|&j| self.reduced_costs.improves(&self.variables, j)).count(),
+            Phase::Primal1 => self.values.violations().filter(|&violation| violation > self.values.tolerance()).count(),
+            _ => self.dual_pricing.infeasible_rows(),
+        }
     }
 
     fn report(&self, phase: Phase) -> Report {

@@ -26,21 +26,14 @@ pub(crate) fn equations(engine: &mut Engine) {
     };
     if equations.contains(&true) {
         let priority: Vec<f32> = indices(problem.columns()).map(priority).collect();
-        triangular(engine, equations, &priority);
+        let work = 10 * problem.matrix().nonzeros();
+        let pivots = triangle(problem.matrix(), equations, &priority);
+        engine.replace_logicals(&pivots);
+        engine.work_mut().add(work);
     }
 }
 
-/// From the basis of all logicals, replaces those of `open` rows by columns of positive `priority`,
-/// the higher the sooner.
-pub(super) fn triangular(engine: &mut Engine, open: Vec<bool>, priority: &[f32]) {
-    let matrix = engine.problem().matrix();
-    let work = 10 * matrix.nonzeros();
-    let pivots = triangle(matrix, open, priority);
-    engine.replace_logicals(&pivots);
-    engine.work_mut().add(work);
-}
-
-/// The rows and columns of the pivots.
+/// Pivots in `open` rows on columns of positive `priority`, the higher the sooner.
 fn triangle(matrix: &Columns, mut open: Vec<bool>, priority: &[f32]) -> Vec<(RowIndex, Variable)> {
     let candidates: Vec<u32> = (0..matrix.columns() as u32).filter(|&j| priority[j as usize] > 0.0).collect();
     let subset = matrix.select(&candidates);

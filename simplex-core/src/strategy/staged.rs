@@ -20,14 +20,18 @@ use crate::{Options, Status};
 const GROWTH: u64 = 2;
 /// A start that converges has this many times its forecast for its first stage.
 const LEEWAY: f64 = 1.5;
-/// An attempt's crossover may cost this many times the start's work, and from a converged point this many.
+/// An attempt's crossover may cost this many times the start's work, and from a near point this many.
 const CROSSOVER_SHARE: u64 = 4;
-const CONVERGED_SHARE: u64 = 10;
+const NEAR_SHARE: u64 = 10;
 /// From a point with this error, an attempt tends to succeed. A stage ends as soon as it has one ...
 const NEAR: f64 = 1e-3;
 /// ... or, after an attempt has failed, one with this share of the error that it had.
 const CLOSER: f64 = 0.1;
-/// From a point with a larger error hardly any does. None is made until the start has had this many first stages' work.
+/// Beyond this error, more iterations save hardly a pivot.
+const ACCURATE: f64 = 1e-5;
+/// A start with a larger error than this has made little headway.
+const SLOW: f64 = 0.1;
+/// From a point with a larger error hardly an attempt succeeds. None is made until the start has had this many first stages' work.
 const POOR: f64 = 1e-2;
 const PATIENCE: u64 = 30;
 
@@ -93,8 +97,12 @@ impl StagedSolve {
         matches!(self.next, Next::Iteration | Next::Attempt)
     }
 
-    pub fn error(&self) -> f64 {
+    fn error(&self) -> f64 {
         self.start.error()
+    }
+
+    pub fn is_slow(&self) -> bool {
+        self.error() > SLOW
     }
 
     /// Whether its point is good enough for it to be ahead of the plain simplex method.
@@ -156,7 +164,9 @@ impl StagedSolve {
         match self.start.prospect() {
             Prospect::Gradual(first) => {
                 let is_usable = self.error() <= POOR || self.spent >= PATIENCE * first;
-                self.error() <= self.accuracy || (self.spent >= self.target && is_usable)
+                // Iterations are cheap at first, and further digits still save pivots.
+                let is_early = self.spent < first / 3 && self.error() > ACCURATE;
+                (self.error() <= self.accuracy && !is_early) || (self.spent >= self.target && is_usable)
             }
             Prospect::Converged => true,
             Prospect::Unknown(_) | Prospect::Converges(_) => false,
@@ -176,7 +186,7 @@ impl StagedSolve {
         let has_converged = self.start.prospect() == Prospect::Converged;
         let began = monitor.work();
         let least = GROWTH.saturating_mul(self.last_attempt).max(1);
-        let share = if has_converged { CONVERGED_SHARE } else { CROSSOVER_SHARE };
+        let share = if self.is_near() { NEAR_SHARE } else { CROSSOVER_SHARE };
         let crossed = match self.next {
             Next::Resumption => Ok(engine.suitable_method()),
             _ => monitor.with_allowance(Allowance::fixed(least.max(share * self.stake())), |monitor| {

@@ -44,6 +44,8 @@ pub(crate) struct Workers {
     most_helpers: usize,
     helpers: Option<Vec<Helper>>,
     offered_work: usize,
+    /// Whether one thread has other work of this solve, and so is no helper.
+    is_one_short: bool,
 }
 
 /// A clone starts helpers of its own.
@@ -57,7 +59,7 @@ impl Workers {
     /// For at most `threads` threads, the caller included.
     pub fn new(threads: Option<usize>) -> Self {
         let most_helpers = threads.map_or(MOST_HELPERS, |threads| threads.saturating_sub(1).min(MOST_HELPERS));
-        Self { most_helpers, helpers: None, offered_work: 0 }
+        Self { most_helpers, helpers: None, offered_work: 0, is_one_short: false }
     }
 
     /// The caller included.
@@ -75,7 +77,13 @@ impl Workers {
         if self.offered_work < LEAST_TOTAL_WORK {
             return &[];
         }
-        self.helpers.get_or_insert_with(|| Helper::for_current_pool(self.most_helpers))
+        let helpers = self.helpers.get_or_insert_with(|| Helper::for_current_pool(self.most_helpers));
+        &helpers[..helpers.len().saturating_sub(usize::from(self.is_one_short))]
+    }
+
+    #[inline]
+    pub fn set_one_short(&mut self, is_one_short: bool) {
+        self.is_one_short = is_one_short;
     }
 
     /// Runs `here` on this thread and `there`, which is about `work`, on a helper if that pays.

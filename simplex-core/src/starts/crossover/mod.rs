@@ -9,7 +9,7 @@ mod pushes;
 
 use pushes::Pusher;
 
-use super::{Point, crash};
+use super::Point;
 use crate::Status;
 use crate::control::Monitor;
 use crate::engine::{Engine, Method, Tolerances};
@@ -18,6 +18,8 @@ use crate::scaled::ScaledProblem;
 
 /// How a crossover goes about a point.
 struct Manner {
+    /// A column that elimination leaves no larger entry is taken to depend on the others.
+    independent: f64,
     /// A push pivots on nothing smaller.
     least_pivot: f64,
     /// Of its ratio tests.
@@ -25,11 +27,9 @@ struct Manner {
 }
 
 /// A point that is inexact anyway can afford loose ratio tests, and to be choosy about pivots.
-const ROUGH: Manner = Manner { least_pivot: 1e-4, tolerance: 1e-6 };
+const ROUGH: Manner = Manner { independent: 1e-3, least_pivot: 1e-4, tolerance: 1e-6 };
 /// From an accurate one, the pushes should leave the simplex method nothing to do.
-const CAREFUL: Manner = Manner { least_pivot: 1e-6, tolerance: 1e-8 };
-/// A column that elimination leaves no larger entry is taken to depend on the others.
-const INDEPENDENT: f64 = 1e-5;
+const CAREFUL: Manner = Manner { independent: 1e-5, least_pivot: 1e-6, tolerance: 1e-8 };
 /// Each value that was pushed leaves a zero reduced cost. With this many for each row, the dual simplex loses its way.
 const DUAL_DEGENERATE: usize = 2;
 
@@ -40,11 +40,7 @@ pub(crate) fn run(engine: &mut Engine, point: Point, monitor: &mut Monitor) -> R
     let tolerances = engine.tolerances();
     engine.set_tolerances(Tolerances { primal: manner.tolerance, dual: manner.tolerance });
     let (values, row_constants) = with_logicals(engine.problem(), point);
-    if point.is_accurate {
-        select_interior(engine, &values);
-    } else {
-        crash_interior(engine, &values);
-    }
+    select_interior(engine, &values, manner.independent);
     engine.refactor();
     engine.assume_optimal(&values, point.duals, row_constants);
 
@@ -90,17 +86,9 @@ fn room(problem: &ScaledProblem, values: &[f64], j: usize) -> f64 {
     (values[j] - problem.lower()[j]).min(problem.upper()[j] - values[j])
 }
 
-/// A triangular basis, in which the columns furthest from their bounds replace the logicals of tight rows.
-fn crash_interior(engine: &mut Engine, values: &[f64]) {
-    let problem = engine.problem();
-    let priority: Vec<f32> = (0..problem.columns()).map(|j| room(problem, values, j) as f32).collect();
-    let tight = (problem.columns()..values.len()).map(|j| room(problem, values, j) <= 0.0).collect();
-    crash::triangular(engine, tight, &priority);
-}
-
 /// A basis with as many of the variables that are off their bounds as are independent, which leaves the fewest pushes.
-fn select_interior(engine: &mut Engine, values: &[f64]) {
+fn select_interior(engine: &mut Engine, values: &[f64], least_pivot: f64) {
     let interior = (0..values.len()).filter(|&j| room(engine.problem(), values, j) > 0.0);
     let interior: Vec<Variable> = interior.map(Variable::new).collect();
-    engine.select_basis(&interior, INDEPENDENT);
+    engine.select_basis(&interior, least_pivot);
 }

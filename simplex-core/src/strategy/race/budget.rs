@@ -6,8 +6,8 @@ use crate::scaled::ScaledProblem;
 /// A crossover makes pivots too, so no stage can win while a pivot costs less than a product with the matrix,
 /// unless the solve has already had the work of this many.
 const LONG_PRODUCTS: u64 = 100;
-/// At the height of its infeasibility, the dual simplex is expected to need this many more pivots for
-/// each infeasible row, and one for each row. As the infeasible rows fall, so do both.
+/// While its violations are at their height, the plain solve is expected to need this many more pivots
+/// for each of them, and one for each row. As they fall, so do both.
 const PIVOTS_PER_VIOLATION: usize = 8;
 /// Since that is a guess, the budget is at least the plain solve's work, and at most this many times that.
 const MOST_SHARE: u64 = 20;
@@ -24,7 +24,7 @@ pub(super) struct Budget {
     /// The plain solve's counts at the last reading.
     work: u64,
     pivots: u64,
-    most_infeasible: usize,
+    most_violations: usize,
     amount: u64,
 }
 
@@ -37,7 +37,7 @@ impl Budget {
             first_pivots: monitor.iterations(),
             work: 0,
             pivots: 0,
-            most_infeasible: 0,
+            most_violations: 0,
             amount: 0,
         }
     }
@@ -47,7 +47,7 @@ impl Budget {
     }
 
     /// Takes a reading if the solve has grown by an eighth since the last.
-    pub fn update(&mut self, monitor: &Monitor, infeasible_rows: &dyn Fn() -> usize) {
+    pub fn update(&mut self, monitor: &Monitor, count_violations: &dyn Fn() -> usize) {
         let work = monitor.work() - self.first_work;
         let pivots = monitor.iterations() - self.first_pivots;
         if pivots < self.pivots + LEAST_PIVOTS || work < self.work + self.work / 8 {
@@ -55,13 +55,12 @@ impl Budget {
         }
         self.work = work;
         self.pivots = pivots;
-        let infeasible = infeasible_rows();
-        self.most_infeasible = self.most_infeasible.max(infeasible);
+        let violations = count_violations();
+        self.most_violations = self.most_violations.max(violations);
         let pivot_work = work / pivots;
         if pivot_work >= self.product_work || work >= LONG_PRODUCTS * self.product_work {
-            // The primal simplex counts no rows, and stays at its height.
-            let height = (infeasible + 1) as f64 / (self.most_infeasible + 1) as f64;
-            let pivots_left = (height * (PIVOTS_PER_VIOLATION * infeasible + self.rows) as f64) as u64;
+            let height = (violations + 1) as f64 / (self.most_violations + 1) as f64;
+            let pivots_left = (height * (PIVOTS_PER_VIOLATION * violations + self.rows) as f64) as u64;
             self.amount = self.amount.max((work + pivots_left * pivot_work).min(MOST_SHARE * work));
         }
     }

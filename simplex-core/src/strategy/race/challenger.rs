@@ -52,7 +52,7 @@ impl Challenger {
         matches!(self.portfolio.forecast(), Some(Forecast::Answer(_))) || self.portfolio.is_near()
     }
 
-    /// `on_poll` is called every so often.
+    /// Calls `on_poll` every so often.
     pub fn step(&mut self, workers: &mut Workers, monitor: &mut Monitor, mut on_poll: impl FnMut()) {
         let mut supervisor = |_: &mut Monitor, _: &dyn Fn() -> usize| {
             on_poll();
@@ -69,6 +69,8 @@ impl Challenger {
     fn price_stage(&mut self) {
         let price = match self.portfolio.forecast() {
             Some(Forecast::Analysis(work)) => ANALYSIS_WEIGHT * work,
+            // A start that is all but done goes on at the price that it had.
+            Some(Forecast::Answer(0)) => 0,
             Some(Forecast::Gamble(work) | Forecast::Answer(work)) => self.portfolio.spent().saturating_add(work),
             None => NEVER,
         };

@@ -41,8 +41,8 @@ pub(super) fn solve(
     let mut budget = Budget::new(&problem, monitor);
     let challenger = Challenger::new(Portfolio::new(&problem, options), monitor.statistics());
     let mut scheduler = Scheduler::new(challenger, options.threads);
-    let mut supervisor = |monitor: &mut Monitor, infeasible_rows: &dyn Fn() -> usize| {
-        budget.update(monitor, infeasible_rows);
+    let mut supervisor = |monitor: &mut Monitor, count_violations: &dyn Fn() -> usize| {
+        budget.update(monitor, count_violations);
         scheduler.attend(budget.amount(), monitor)
     };
     let claim = monitor.supervised(&mut supervisor, |monitor| engine.solve(plan, monitor));

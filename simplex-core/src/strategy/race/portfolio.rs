@@ -10,12 +10,11 @@ use crate::strategy::staged::{Forecast, StagedSolve};
 use crate::workers::Workers;
 use crate::{Options, Status};
 
-/// The barrier start is far surer than the first-order start. So that one has its first stage only if that costs less,
-/// and further ones while they all cost less than this share ...
+/// The barrier start is far surer than the first-order start. So after a first stage, which costs less than
+/// any barrier start, that one goes on only while it has cost less than this share ...
 const GAMBLE_SHARE: f64 = 0.6;
-/// ... or this share, as long as its error is above this.
-const SLOW_GAMBLE_SHARE: f64 = 0.15;
-const SLOW: f64 = 0.1;
+/// ... or this share, as long as it has made little headway.
+const SLOW_GAMBLE_SHARE: f64 = 0.3;
 
 pub(super) struct Portfolio {
     members: Vec<Member>,
@@ -32,9 +31,9 @@ impl Member {
     fn price(&self, forecast: Forecast) -> u64 {
         match forecast {
             Forecast::Analysis(work) | Forecast::Answer(work) => work,
-            Forecast::Gamble(work) if self.spent == 0 => work,
+            Forecast::Gamble(_) if self.spent == 0 => 0,
             Forecast::Gamble(work) => {
-                let share = if self.solve.error() > SLOW { SLOW_GAMBLE_SHARE } else { GAMBLE_SHARE };
+                let share = if self.solve.is_slow() { SLOW_GAMBLE_SHARE } else { GAMBLE_SHARE };
                 (self.spent.saturating_add(work) as f64 / share) as u64
             }
         }

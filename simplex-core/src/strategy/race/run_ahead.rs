@@ -16,7 +16,7 @@ use crate::{Cancel, Progress};
 const START_WORK: u64 = 2_000_000;
 /// A stage is begun once the plain solve has done this share of its price. Until then the second core
 /// is of more use to the plain solve.
-const ENTRY_SHARE: f64 = 0.04;
+const ENTRY_SHARE: f64 = 0.015;
 
 /// What the two threads tell each other.
 #[derive(Default)]
@@ -56,7 +56,8 @@ impl RunAhead {
         monitor.work() >= START_WORK && challenger.is_due(reach(monitor)) && available_threads(threads) > 1
     }
 
-    pub fn new(mut challenger: Box<Challenger>, monitor: &Monitor) -> Self {
+    pub fn new(mut challenger: Box<Challenger>, monitor: &mut Monitor) -> Self {
+        monitor.lend_thread(None);
         let board =
             Arc::new(Board { reach: reach(monitor).into(), price: challenger.price().into(), ..Board::default() });
         let detached = monitor.detach(board.abort.clone());
@@ -90,7 +91,7 @@ impl RunAhead {
         let (Some(job), board) = (&self.job, &self.board) else { return true };
         board.reach.store(reach(monitor), Relaxed);
         board.budget.store(budget, Relaxed);
-        monitor.show_instead(board.progress.lock().ok().and_then(|progress| progress.clone()));
+        monitor.lend_thread(board.progress.lock().ok().and_then(|progress| progress.clone()));
         if board.is_due() {
             board.recalled.store(true, Relaxed);
             if !job.has_started() {
@@ -105,7 +106,7 @@ impl RunAhead {
     /// The challenger, once its step has ended.
     pub fn recall(mut self, monitor: &mut Monitor) -> Option<Box<Challenger>> {
         self.board.recalled.store(true, Relaxed);
-        monitor.show_instead(None);
+        monitor.take_back_thread();
         self.job.take().map(Background::finish)
     }
 
