@@ -5,7 +5,7 @@ const LEAST_STRETCH: f64 = 0.2;
 /// ... longer as they fall, and for this many times its amount at most.
 const MOST_STRETCH: f64 = 2.0;
 /// In clean-up the count says less, since it jumps about. The share is then this.
-const LEAST_RENEWED_STRETCH: f64 = 0.5;
+const LEAST_RENEWED_STRETCH: f64 = 0.8;
 /// They are counted this often in the course of the amount.
 const COUNTS: u64 = 20;
 
