@@ -72,9 +72,9 @@ pub(super) enum Place {
 
 /// The plan of a multifrontal factorisation, and what it will cost.
 pub(crate) struct AssemblyTree {
-    pub(super) fronts: Vec<Vertex>,
-    pub(super) node_of_step: Vec<u32>,
-    pub(super) places: Vec<Place>,
+    fronts: Vec<Vertex>,
+    node_of_step: Vec<u32>,
+    places: Vec<Place>,
     /// The work of each front with its leaves.
     works: Vec<f64>,
     factor_work: f64,
@@ -130,6 +130,21 @@ impl AssemblyTree {
             }
         }
         tree
+    }
+
+    #[inline(always)]
+    pub(super) fn fronts(&self) -> &[Vertex] {
+        &self.fronts
+    }
+
+    #[inline(always)]
+    pub(super) fn node_of_step(&self) -> &[u32] {
+        &self.node_of_step
+    }
+
+    #[inline(always)]
+    pub(super) fn places(&self) -> &[Place] {
+        &self.places
     }
 
     fn charge(&mut self, front: usize, shape: Shape, is_leaf: bool) {

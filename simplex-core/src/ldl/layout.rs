@@ -120,7 +120,7 @@ struct Laid {
 
 impl<'a> Builder<'a> {
     fn new(graph: &'a Graph, tree: &AssemblyTree, parts: usize) -> Self {
-        let mut fronts = tree.fronts.clone();
+        let mut fronts = tree.fronts().to_vec();
         let mut section_of_front = tree.sections(parts);
         let mut works = tree.subtree_works();
         add_collectors(&mut fronts, &mut section_of_front, parts);
@@ -141,7 +141,7 @@ impl<'a> Builder<'a> {
         sequence.reverse();
         sequence.sort_by_key(|&front| section_of_front[front as usize]);
 
-        let placed = || tree.places.iter().zip(tree.node_of_step.iter().copied());
+        let placed = || tree.places().iter().zip(tree.node_of_step().iter().copied());
         let pivots = Lists::new(fronts.len(), || {
             placed()
                 .filter_map(|(place, node)| if let Place::Pivot(f) = place { Some((*f as usize, node)) } else { None })

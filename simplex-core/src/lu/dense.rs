@@ -12,10 +12,10 @@ use crate::simd::{dot, subtract_multiple};
 /// Unit lower and unit upper factors, sharing one column-major square.
 #[derive(Debug, Clone, Default)]
 pub(super) struct DenseBlock {
-    pub first_slot: usize,
-    pub size: usize,
+    first_slot: usize,
+    size: usize,
     /// The diagonal holds the pivots, which each column of the upper factor is divided by.
-    pub entries: Vec<f64>,
+    entries: Vec<f64>,
 }
 
 impl DenseBlock {
@@ -24,9 +24,18 @@ impl DenseBlock {
         self.first_slot..self.first_slot + self.size
     }
 
-    /// Factorises `entries` in place. Returns the row of each pivot, or `None` if it is singular.
-    pub fn factorize(&mut self) -> Option<Vec<u32>> {
-        let size = self.size;
+    /// Becomes an empty block after the last of `slots` slots.
+    pub fn clear(&mut self, slots: usize) {
+        self.first_slot = slots;
+        self.size = 0;
+    }
+
+    /// Becomes the factors of the square that `fill` writes, in these `slots`. Returns the row and the
+    /// value of each pivot. If it is singular, returns `None` and is left empty.
+    pub fn factorize(&mut self, slots: Range<usize>, fill: impl FnOnce(&mut Vec<f64>)) -> Option<Vec<(u32, f64)>> {
+        let size = slots.len();
+        self.clear(slots.end);
+        fill(&mut self.entries);
         let (mut order, mut inverse) = (vec![0u32; size], vec![0u32; size]);
         let mut scratch = MemBuffer::new(lu_in_place_scratch::<u32, f64>(size, size, Par::Seq, Default::default()));
         let matrix = MatMut::from_column_major_slice_mut(&mut self.entries, size, size);
@@ -39,7 +48,9 @@ impl DenseBlock {
             let reciprocal = 1.0 / column[k];
             column[..k].iter_mut().for_each(|entry| *entry *= reciprocal);
         }
-        Some(order)
+        self.first_slot = slots.start;
+        self.size = size;
+        Some(order.into_iter().zip(self.entries.iter().step_by(size + 1).copied()).collect())
     }
 
     /// Zeroes a slot's row and column in the upper factor.

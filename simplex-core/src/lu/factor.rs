@@ -18,7 +18,7 @@ pub(crate) struct Deficiency {
 
 impl Deficiency {
     fn of(order: &Order) -> Self {
-        Self { dependent: unassigned(&order.slot_of_member), uncovered_rows: unassigned(&order.slot_of_row) }
+        Self { dependent: unassigned(order.slot_of_member()), uncovered_rows: unassigned(order.slot_of_row()) }
     }
 }
 
@@ -43,21 +43,23 @@ impl Lu {
         let Workspace { order, singletons, markowitz, .. } = &mut self.workspace;
         order.reset(self.rows, basis.len());
         let parts = singletons.find(matrix, basis, order, SINGULAR);
-        self.block.first_slot = self.rows;
-        self.block.size = 0;
-        markowitz.load(matrix, basis, &singletons.open, order, SINGULAR);
+        self.block.clear(self.rows);
+        markowitz.load(matrix, basis, singletons.open(), order, SINGULAR);
         vectorized(
             #[inline(always)]
             || markowitz.eliminate(parts.kernel, self.threshold, order, &mut self.block),
         );
-        if basis.len() != self.rows || singletons.open.iter().any(|&k| order.slot_of_member[k as usize] == UNASSIGNED) {
+        if basis.len() != self.rows
+            || singletons.open().iter().any(|&k| order.slot_of_member()[k as usize] == UNASSIGNED)
+        {
             return Err(Deficiency::of(order));
         }
-        std::mem::swap(&mut self.slot_of_row, &mut order.slot_of_row);
+        self.slot_of_row.clear();
+        self.slot_of_row.extend_from_slice(order.slot_of_row());
         self.row_of_slot.resize(self.rows, 0);
         self.slot_of_row.iter().zip(0..).for_each(|(&slot, row)| self.row_of_slot[slot as usize] = row);
         self.reciprocals.clear();
-        self.reciprocals.extend(order.pivots.iter().map(|pivot| 1.0 / pivot));
+        self.reciprocals.extend(order.pivots().iter().map(|pivot| 1.0 / pivot));
         self.first_lower_slot = parts.lower;
         self.lay_out_lower(matrix, basis, parts);
         self.lay_out_upper(matrix, basis, parts);
@@ -69,7 +71,7 @@ impl Lu {
         self.etas.clear();
         let entries = self.upper_columns.len() + self.lower_columns.len();
         self.factor_work =
-            self.workspace.markowitz.work + 10 * self.rows + 30 * (self.rows - parts.upper) + 10 * entries;
+            self.workspace.markowitz.work() + 10 * self.rows + 30 * (self.rows - parts.upper) + 10 * entries;
         Ok(())
     }
 
@@ -81,29 +83,28 @@ impl Lu {
         let Workspace { order, singletons, markowitz, .. } = &mut self.workspace;
         order.reset(self.rows, candidates.len());
         let parts = singletons.find(matrix, candidates, order, least_pivot);
-        markowitz.load(matrix, candidates, &singletons.open, order, least_pivot);
+        markowitz.load(matrix, candidates, singletons.open(), order, least_pivot);
         vectorized(
             #[inline(always)]
             || markowitz.select(parts.kernel, self.threshold, order),
         );
         let entries: usize = candidates.iter().map(|&j| matrix.length(j as usize)).sum();
-        self.factor_work = markowitz.work + 10 * (self.rows + entries);
+        self.factor_work = markowitz.work() + 10 * (self.rows + entries);
         Deficiency::of(order)
     }
 
     /// For each position, the index that its variable had in the basis given to [`Self::factorize`].
     pub fn order(&self) -> &[u32] {
-        &self.workspace.order.member_of_slot
+        self.workspace.order.member_of_slot()
     }
 
     fn lay_out_lower(&mut self, matrix: &Columns, basis: &[u32], parts: Parts) {
         let Workspace { order, markowitz, .. } = &self.workspace;
         let lower = &mut self.lower_columns;
-        let column = |slot: usize| matrix.column(basis[order.member_of_slot[slot] as usize] as usize);
-        lower.starts.clear();
-        lower.starts.resize(self.rows + 1, 0);
-        lower.resize(
-            (parts.lower..parts.kernel).map(|slot| column(slot).0.len()).sum::<usize>() + markowitz.lower.len(),
+        let column = |slot: usize| matrix.column(basis[order.member_of_slot()[slot] as usize] as usize);
+        lower.begin(
+            parts.lower,
+            (parts.lower..parts.kernel).map(|slot| column(slot).0.len()).sum::<usize>() + markowitz.lower().len(),
         );
         let mut end = 0;
         for slot in parts.lower..parts.kernel {
@@ -113,19 +114,17 @@ impl Lu {
                 lower.set(end, slot, target, value * self.reciprocals[slot]);
                 end += usize::from(target as usize > slot);
             }
-            lower.starts[slot + 1] = end as u32;
+            lower.end_slot(end);
         }
-        for entry in &markowitz.lower {
-            lower.set(end, entry.slot as usize, self.slot_of_row[entry.other as usize], entry.value);
-            end += 1;
-            lower.starts[entry.slot as usize + 1] = end as u32;
+        let mut entries = markowitz.lower().iter().peekable();
+        for slot in parts.kernel..self.rows {
+            while let Some(entry) = entries.next_if(|entry| entry.slot as usize == slot) {
+                lower.set(end, slot, self.slot_of_row[entry.other as usize], entry.value);
+                end += 1;
+            }
+            lower.end_slot(end);
         }
-        lower.resize(end);
-        let mut last = 0;
-        for start in &mut lower.starts[parts.kernel..] {
-            last = last.max(*start);
-            *start = last;
-        }
+        lower.finish();
         self.lower_rows.transpose_of(lower);
     }
 
@@ -134,15 +133,16 @@ impl Lu {
         let upper = &mut self.upper_columns;
         let logicals = parts.upper;
         let kernel = parts.kernel..self.rows;
-        let column = |slot: usize| matrix.column(basis[order.member_of_slot[slot] as usize] as usize);
+        let column = |slot: usize| matrix.column(basis[order.member_of_slot()[slot] as usize] as usize);
         next_entry.clear();
         next_entry.resize(kernel.len(), 0);
-        for entry in &markowitz.upper {
-            next_entry[order.slot_of_member[entry.other as usize] as usize - kernel.start] += 1;
+        for entry in markowitz.upper() {
+            next_entry[order.slot_of_member()[entry.other as usize] as usize - kernel.start] += 1;
         }
-        upper.resize((logicals..self.rows).map(|slot| column(slot).0.len()).sum::<usize>() + markowitz.upper.len());
-        upper.starts.clear();
-        upper.starts.resize(logicals + 1, 0);
+        upper.begin(
+            logicals,
+            (logicals..self.rows).map(|slot| column(slot).0.len()).sum::<usize>() + markowitz.upper().len(),
+        );
         let mut end = 0;
         for slot in logicals..self.rows {
             // Entries in the rows of `L` went there, or came back from Markowitz.
@@ -157,15 +157,15 @@ impl Lu {
             if kernel.contains(&slot) {
                 end += std::mem::replace(&mut next_entry[slot - kernel.start], end as u32) as usize;
             }
-            upper.starts.push(end as u32);
+            upper.end_slot(end);
         }
-        for entry in &markowitz.upper {
-            let slot = order.slot_of_member[entry.other as usize] as usize;
+        for entry in markowitz.upper() {
+            let slot = order.slot_of_member()[entry.other as usize] as usize;
             let next = &mut next_entry[slot - kernel.start];
             upper.set(*next as usize, slot, entry.slot, entry.value * self.reciprocals[slot]);
             *next += 1;
         }
-        upper.resize(end);
+        upper.finish();
         self.upper_rows.transpose_of(upper);
     }
 }

@@ -7,6 +7,8 @@ mod places;
 mod select;
 mod storage;
 
+use std::ops::Range;
+
 use storage::{Buckets, Lines};
 
 use super::TINY;
@@ -33,10 +35,10 @@ pub(super) struct Entry {
 #[derive(Debug, Clone, Default)]
 pub(super) struct Markowitz {
     /// By ascending slot; `other` is a row of the model.
-    pub lower: Vec<Entry>,
+    lower: Vec<Entry>,
     /// `other` is a member of the basis.
-    pub upper: Vec<Entry>,
-    pub work: usize,
+    upper: Vec<Entry>,
+    work: usize,
     model_rows: Vec<u32>,
     members: Vec<u32>,
     local_rows: Vec<u32>,
@@ -111,24 +113,35 @@ impl Markowitz {
         self.work = 10 * self.nonzeros + matrix.rows();
     }
 
+    #[inline(always)]
+    pub fn lower(&self) -> &[Entry] {
+        &self.lower
+    }
+
+    #[inline(always)]
+    pub fn upper(&self) -> &[Entry] {
+        &self.upper
+    }
+
+    #[inline(always)]
+    pub fn work(&self) -> usize {
+        self.work
+    }
+
     /// Pivots from `first_slot` on until no acceptable pivot is left.
     pub fn eliminate(&mut self, first_slot: usize, threshold: f64, order: &mut Order, block: &mut DenseBlock) {
         let size = self.members.len().min(self.model_rows.len());
         // A block smaller than this would cost solves their hyper-sparsity and save them little.
-        let least_block = DENSE_SIZE.max(order.slot_of_row.len().isqrt() / 2);
+        let least_block = DENSE_SIZE.max(order.slot_of_row().len().isqrt() / 2);
         let mut may_go_dense = self.members.len() == self.model_rows.len();
         for done in 0..size {
             let left = size - done;
             if may_go_dense && left >= least_block && self.nonzeros as f64 > DENSE_SHARE * (left * left) as f64 {
-                block.first_slot = first_slot + done;
-                block.size = left;
-                if self.finish_dense(order, block) {
+                if self.finish_dense(first_slot + done..first_slot + size, order, block) {
                     return;
                 }
                 // Only the sparse search can tell which columns are dependent.
                 may_go_dense = false;
-                block.first_slot = first_slot + size;
-                block.size = 0;
             }
             let Some((row, column)) = self.search(threshold) else { return };
             let pivot = self.pivot(first_slot + done, row, column);
@@ -327,18 +340,18 @@ impl Markowitz {
     }
 
     /// Factorises what is left as a dense block. Returns false, with nothing assigned, if it is singular.
-    fn finish_dense(&mut self, order: &mut Order, block: &mut DenseBlock) -> bool {
-        let size = block.size;
+    fn finish_dense(&mut self, slots: Range<usize>, order: &mut Order, block: &mut DenseBlock) -> bool {
+        let size = slots.len();
         let rows: Vec<usize> =
             (0..self.model_rows.len()).filter(|&row| order.row_is_open(self.model_rows[row])).collect();
         let columns: Vec<usize> = (0..=size).flat_map(|count| self.column_buckets.iter(count)).collect();
-        self.copy_dense(&rows, &columns, &mut block.entries);
         self.work += size * size * (4 + size / 30);
-        let Some(pivot_rows) = block.factorize() else { return false };
-        for (k, (&place, &column)) in pivot_rows.iter().zip(&columns).enumerate() {
+        let fill = |entries: &mut Vec<f64>| self.copy_dense(&rows, &columns, entries);
+        let Some(pivots) = block.factorize(slots.clone(), fill) else { return false };
+        for (slot, ((place, pivot), &column)) in slots.zip(pivots.into_iter().zip(&columns)) {
             let row = self.model_rows[rows[place as usize]];
             let member = self.members[column];
-            order.assign(block.first_slot + k, row as usize, member as usize, block.entries[k * size + k]);
+            order.assign(slot, row as usize, member as usize, pivot);
         }
         true
     }

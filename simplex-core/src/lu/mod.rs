@@ -13,7 +13,6 @@ mod markowitz;
 mod marks;
 mod rank;
 mod singletons;
-mod solve;
 #[cfg(test)]
 mod tests;
 mod triangle;
@@ -136,17 +135,16 @@ impl Lu {
     /// `column` is the entering column after [`Self::ftran_for_update`], and `row` the unit vector
     /// of `position` after [`Self::btran_for_update`], both with the current factors.
     pub fn update(&mut self, position: Position, column: Entries<Position>, row: Entries<Slot>) {
+        let pivot = column.get(position);
         let position = position.index();
-        let column = column.vector;
-        let row = row.vector;
         assert!(!self.is_full());
         let old_slot = self.slot_of_position[position] as usize;
         let new_slot = self.rows + self.updates();
         let old_reciprocal = self.reciprocals[position];
-        let reciprocal = old_reciprocal / column.values[position];
+        let reciprocal = old_reciprocal / pivot;
         self.retired[old_slot] = true;
-        self.etas.push(&row.half_slots, &row.half_values, -1.0 / old_reciprocal, |_| false);
-        self.spikes.push(&column.half_slots, &column.half_values, reciprocal, |slot| self.retired[slot as usize]);
+        self.etas.push(row.half(), -1.0 / old_reciprocal, |_| false);
+        self.spikes.push(column.half(), reciprocal, |slot| self.retired[slot as usize]);
         if old_slot < self.rows {
             self.upper_columns.erase(old_slot);
             self.upper_rows.erase(old_slot);
@@ -155,8 +153,8 @@ impl Lu {
         self.reciprocals[position] = reciprocal;
         self.slot_of_position[position] = new_slot as u32;
         self.updated_positions.push(position as u32);
-        for (file, reader) in [(&mut self.etas, column), (&mut self.spikes, row)] {
-            if reader.expected[0] as usize * CHAIN_SPARSITY < self.rows && self.rows > 100 {
+        for (file, expected) in [(&mut self.etas, column.expected_half()), (&mut self.spikes, row.expected_half())] {
+            if expected * CHAIN_SPARSITY < self.rows && self.rows > 100 {
                 file.link(self.rows, self.capacity);
             }
         }

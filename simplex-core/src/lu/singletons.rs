@@ -12,10 +12,10 @@ const WAITING: u32 = u32::MAX - 1;
 /// The pivots chosen so far. A *member* is an index into the basis as it was given.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Order {
-    pub slot_of_row: Vec<u32>,
-    pub slot_of_member: Vec<u32>,
-    pub member_of_slot: Vec<u32>,
-    pub pivots: Vec<f64>,
+    slot_of_row: Vec<u32>,
+    slot_of_member: Vec<u32>,
+    member_of_slot: Vec<u32>,
+    pivots: Vec<f64>,
 }
 
 impl Order {
@@ -26,6 +26,26 @@ impl Order {
         }
         self.member_of_slot.resize(rows, 0);
         self.pivots.resize(rows, 0.0);
+    }
+
+    #[inline(always)]
+    pub fn slot_of_row(&self) -> &[u32] {
+        &self.slot_of_row
+    }
+
+    #[inline(always)]
+    pub fn slot_of_member(&self) -> &[u32] {
+        &self.slot_of_member
+    }
+
+    #[inline(always)]
+    pub fn member_of_slot(&self) -> &[u32] {
+        &self.member_of_slot
+    }
+
+    #[inline(always)]
+    pub fn pivots(&self) -> &[f64] {
+        &self.pivots
     }
 
     #[inline(always)]
@@ -61,7 +81,7 @@ pub(super) struct Parts {
 #[derive(Debug, Clone, Default)]
 pub(super) struct Singletons {
     /// The members that no pivot has taken.
-    pub open: Vec<u32>,
+    open: Vec<u32>,
     rows: Vec<Tally>,
     members: Vec<Tally>,
     queue: Vec<u32>,
@@ -106,6 +126,11 @@ impl Singletons {
             }
         }
         Parts { upper: logicals, lower, kernel: slot }
+    }
+
+    #[inline(always)]
+    pub fn open(&self) -> &[u32] {
+        &self.open
     }
 
     fn take_row_singletons(&mut self, matrix: &Columns, basis: &[u32], order: &mut Order) {

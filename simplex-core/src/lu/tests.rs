@@ -49,9 +49,9 @@ fn check_solves(lu: &Lu, matrix: &Columns, basis: &[u32], entries: usize, random
             lu.ftran(&mut vector);
             reference.solve(&rhs)
         };
-        let mut listed = vec![0.0; vector.values.len()];
+        let mut listed = vec![0.0; vector.by_slot().dense().len()];
         vector.iter().for_each(|(index, value)| listed[index] += value);
-        assert_eq!(listed, vector.values, "the list names each nonzero once");
+        assert_eq!(listed, vector.by_slot().dense(), "the list names each nonzero once");
         for (index, value) in listed.iter().enumerate() {
             let expected_value = if index < rows { expected[(index, 0)] } else { 0.0 };
             assert!((value - expected_value).abs() < 1e-8 * (1.0 + expected.norm_max()), "{value} {expected_value}");
@@ -108,7 +108,7 @@ fn a_filled_kernel_gets_a_dense_block() {
     let random = &mut Random::new(3);
     let (matrix, mut basis, mut lu) = (random_columns(150, 20, random), (0..150).collect(), Lu::new(150));
     factorize(&mut lu, &matrix, &mut basis);
-    assert!(lu.block.size > 0 && lu.block.size < 150);
+    assert!((1..150).contains(&lu.block.slots().len()));
     check_solves(&lu, &matrix, &basis, 3, random);
 }
 

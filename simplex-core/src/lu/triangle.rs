@@ -16,15 +16,33 @@ const FLAT_LENGTH: usize = 6;
 /// Every target and owner is below the number of slots.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Triangle {
-    pub starts: Vec<u32>,
-    pub targets: Vec<u32>,
-    pub owners: Vec<u32>,
-    pub values: Vec<f64>,
+    starts: Vec<u32>,
+    targets: Vec<u32>,
+    owners: Vec<u32>,
+    values: Vec<f64>,
 }
 
 impl Triangle {
+    /// Begins to be written anew, with room for `entries`. The first `empty_slots` own nothing.
+    pub fn begin(&mut self, empty_slots: usize, entries: usize) {
+        self.starts.clear();
+        self.starts.resize(empty_slots + 1, 0);
+        self.resize(entries);
+    }
+
+    /// The next slot owns the entries that are left before `end`.
+    #[inline(always)]
+    pub fn end_slot(&mut self, end: usize) {
+        self.starts.push(end as u32);
+    }
+
+    /// Drops the room that no slot owns.
+    pub fn finish(&mut self) {
+        self.resize(self.starts.last().map_or(0, |&end| end as usize));
+    }
+
     /// Makes room for `entries` entries of unspecified content.
-    pub fn resize(&mut self, entries: usize) {
+    fn resize(&mut self, entries: usize) {
         self.targets.resize(entries, 0);
         self.owners.resize(entries, 0);
         self.values.resize(entries, 0.0);

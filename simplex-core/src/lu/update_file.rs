@@ -41,7 +41,7 @@ impl UpdateFile {
     }
 
     /// Appends an update's list: `factor` times the given entries, without those that `skip` names.
-    pub fn push(&mut self, slots: &[u32], values: &[f64], factor: f64, skip: impl Fn(u32) -> bool) {
+    pub fn push(&mut self, (slots, values): (&[u32], &[f64]), factor: f64, skip: impl Fn(u32) -> bool) {
         let mut end = self.slots.len();
         self.slots.resize(end + slots.len(), 0);
         self.values.resize(end + slots.len(), 0.0);

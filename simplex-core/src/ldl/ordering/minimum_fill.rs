@@ -45,11 +45,11 @@ pub(super) fn minimum_fill(pattern: &Pattern, is_late: &[bool], meter: &mut Mete
     let count = pattern.vertices();
     let vertex = |v: usize| {
         let length = pattern.neighbours(v).len() as u32;
-        Vertex { start: pattern.starts[v], length, weight: 1, degree: length, reached_by: NONE, ..Vertex::default() }
+        Vertex { start: pattern.starts()[v], length, weight: 1, degree: length, reached_by: NONE, ..Vertex::default() }
     };
     let mut graph = Quotient {
         vertices: (0..count).map(vertex).collect(),
-        lists: pattern.neighbours.clone(),
+        lists: pattern.entries().to_vec(),
         queue: Queue::new(count),
         next_merged: (0..count as u32).collect(),
         remaining: count as u32,

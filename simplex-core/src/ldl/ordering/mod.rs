@@ -42,7 +42,7 @@ pub(crate) fn order(
     let (mut order, kept): (Vec<u32>, Vec<u32>) = (0..graph.nodes() as u32).partition(|&node| first(node as usize));
     let most_entries = (MOST_FILL * graph.entries() as u64 + CHEAP_ENTRIES).min(1 << 29);
     let mut pattern = Pattern::schur_complement(graph, &kept, most_entries as usize, meter)?;
-    let most_neighbours = LEAST_DENSE.max(DENSE_RATIO * (pattern.neighbours.len() / kept.len().max(1)));
+    let most_neighbours = LEAST_DENSE.max(DENSE_RATIO * (pattern.entries().len() / kept.len().max(1)));
     let (sparse, dense): (Vec<u32>, Vec<u32>) =
         (0..kept.len() as u32).partition(|&vertex| pattern.neighbours(vertex as usize).len() <= most_neighbours);
     if !dense.is_empty() {
@@ -61,10 +61,10 @@ pub(crate) fn order(
 
 fn minimum_degree(pattern: &Pattern, meter: &mut Meter) -> Option<Vec<u32>> {
     let size = pattern.vertices();
-    meter.charge(20 * pattern.neighbours.len() + 250 * size)?;
+    meter.charge(20 * pattern.entries().len() + 250 * size)?;
     let upper = pattern.upper_triangle();
-    let view = SymbolicSparseColMatRef::new_checked(size, size, &upper.starts, None, &upper.neighbours);
-    let mut scratch = MemBuffer::try_new(amd::order_scratch::<u32>(size, upper.neighbours.len())).ok()?;
+    let view = SymbolicSparseColMatRef::new_checked(size, size, upper.starts(), None, upper.entries());
+    let mut scratch = MemBuffer::try_new(amd::order_scratch::<u32>(size, upper.entries().len())).ok()?;
     let mut order = vec![0; size];
     let mut inverse = vec![0; size];
     amd::order(&mut order, &mut inverse, view, amd::Control::default(), MemStack::new(&mut scratch)).ok()?;

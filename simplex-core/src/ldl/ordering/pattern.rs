@@ -7,11 +7,26 @@ use crate::ldl::elimination::NONE;
 /// An undirected graph with unsorted neighbour lists.
 #[derive(Clone)]
 pub(super) struct Pattern {
-    pub starts: Vec<u32>,
-    pub neighbours: Vec<u32>,
+    starts: Vec<u32>,
+    neighbours: Vec<u32>,
 }
 
 impl Pattern {
+    /// Vertex `v` has the `neighbours` from `starts[v]` to `starts[v + 1]`.
+    pub fn new(starts: Vec<u32>, neighbours: Vec<u32>) -> Self {
+        assert_eq!(starts.last().map(|&end| end as usize), Some(neighbours.len()));
+        Self { starts, neighbours }
+    }
+
+    pub fn starts(&self) -> &[u32] {
+        &self.starts
+    }
+
+    /// The neighbours of one vertex after another.
+    pub fn entries(&self) -> &[u32] {
+        &self.neighbours
+    }
+
     /// The graph on `kept` after the other nodes, no two of which are neighbours, are eliminated.
     /// `None` if it has more than `most_entries`, or if the meter says so.
     pub fn schur_complement(graph: &Graph, kept: &[u32], most_entries: usize, meter: &mut Meter) -> Option<Self> {

@@ -28,7 +28,7 @@ struct Level {
 /// Gives the pattern back with the side of each vertex. `None` if the meter says so.
 pub(super) fn separate(pattern: Pattern, random: &mut Random, meter: &mut Meter) -> Option<(Pattern, Vec<u8>)> {
     let vertex_weights = vec![1; pattern.vertices()];
-    let edge_weights = vec![1; pattern.neighbours.len()];
+    let edge_weights = vec![1; pattern.entries().len()];
     let level = Level { pattern, vertex_weights, edge_weights };
     let sides = level.separate(random, meter)?.sides;
     Some((level.pattern, sides))
@@ -36,7 +36,7 @@ pub(super) fn separate(pattern: Pattern, random: &mut Random, meter: &mut Meter)
 
 impl Level {
     fn separate(&self, random: &mut Random, meter: &mut Meter) -> Option<Split> {
-        meter.charge(12 * self.pattern.neighbours.len() + 70 * self.pattern.vertices())?;
+        meter.charge(12 * self.pattern.entries().len() + 70 * self.pattern.vertices())?;
         let count = self.pattern.vertices();
         if count > COARSEST {
             let (coarse_of, members) = self.match_heavy_edges(random);
@@ -106,7 +106,7 @@ impl Level {
 
     #[inline(always)]
     fn edges(&self, v: usize) -> impl Iterator<Item = (&u32, &u32)> {
-        self.pattern.neighbours(v).iter().zip(&self.edge_weights[self.pattern.starts[v] as usize..])
+        self.pattern.neighbours(v).iter().zip(&self.edge_weights[self.pattern.starts()[v] as usize..])
     }
 
     fn contract(&self, coarse_of: &[u32], members: &[[u32; 2]]) -> Self {
@@ -137,7 +137,7 @@ impl Level {
         }
         neighbours.truncate(end as usize);
         edge_weights.truncate(end as usize);
-        Self { pattern: Pattern { starts, neighbours }, vertex_weights, edge_weights }
+        Self { pattern: Pattern::new(starts, neighbours), vertex_weights, edge_weights }
     }
 
     /// Side 0 grows breadth first from `seed`, with the separator as its rim, until it is level with side 1.

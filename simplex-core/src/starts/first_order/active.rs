@@ -11,16 +11,16 @@ use crate::scaled::ScaledProblem;
 const WINDOW: usize = 2048;
 
 /// The columns or rows that take part, in the kernel's order.
-pub(super) struct Members {
-    pub lines: Vec<u32>,
+struct Members {
+    lines: Vec<u32>,
     /// The problem's value of a column, or dual of a row, is this times the kernel's.
-    pub factors: Vec<f64>,
-    pub side: Side,
+    factors: Vec<f64>,
+    side: Side,
 }
 
 pub(super) struct Active {
-    pub columns: Members,
-    pub rows: Members,
+    columns: Members,
+    rows: Members,
 }
 
 impl Active {
@@ -61,29 +61,56 @@ impl Active {
         self.columns.side.work() + self.rows.side.work()
     }
 
+    /// How many columns, and rows, take part.
+    pub fn counts(&self) -> [usize; 2] {
+        [self.columns.lines.len(), self.rows.lines.len()]
+    }
+
+    /// The kernels of the columns, and of the rows.
+    pub fn sides_mut(&mut self) -> (&mut Side, &mut Side) {
+        (&mut self.columns.side, &mut self.rows.side)
+    }
+
+    /// The length of the scaled costs over that of the scaled right-hand side.
+    pub fn costs_over_bounds(&self, problem: &ScaledProblem) -> f64 {
+        let norm = |members: &Members, size: &dyn Fn(usize) -> f64| {
+            let sizes = members.lines.iter().zip(&members.factors).map(|(&line, factor)| size(line as usize) * factor);
+            sizes.map(|size| size.powi(2)).sum::<f64>().sqrt()
+        };
+        let finite = |bound: f64| if bound.is_finite() { bound.abs() } else { 0.0 };
+        let bound = |i: usize| finite(problem.row_upper()[i]).max(finite(problem.row_lower()[i]));
+        norm(&self.columns, &|j| problem.costs()[j]) / norm(&self.rows, &bound)
+    }
+
     /// Measures all changes from `point`.
     pub fn restart(&mut self, problem: &ScaledProblem, point: &Iterate) {
         for (place, (&j, &factor)) in self.columns.lines.iter().zip(&self.columns.factors).enumerate() {
             let j = j as usize;
-            let value = point.values[j];
+            let value = point.values()[j];
             let lower = (problem.lower()[j] - value) / factor;
             let upper = (problem.upper()[j] - value) / factor;
-            self.columns.side.restart(place, Terms { base: point.reduced_costs[j] * factor, lower, upper });
+            self.columns.side.restart(place, Terms { base: point.reduced_costs()[j] * factor, lower, upper });
         }
         for (place, (&i, &factor)) in self.rows.lines.iter().zip(&self.rows.factors).enumerate() {
             let i = i as usize;
-            let activity = point.activities[i];
+            let activity = point.activities()[i];
             let lower = (problem.row_lower()[i] - activity) * factor;
             let upper = (problem.row_upper()[i] - activity) * factor;
-            self.rows.side.restart(place, Terms { base: -point.duals[i] / factor, lower, upper });
+            self.rows.side.restart(place, Terms { base: -point.duals()[i] / factor, lower, upper });
         }
     }
 
-    /// Sets the values and duals of `point` to those of `anchor` plus the last measured changes, and
+    /// Sets the `values` and `duals` to those of `anchor` plus the last measured changes, and
     /// returns the lengths of the primal and the dual change.
-    pub fn apply(&self, problem: &ScaledProblem, anchor: &Iterate, point: &mut Iterate) -> (f64, f64) {
-        point.values.clone_from(&anchor.values);
-        point.duals.clone_from(&anchor.duals);
+    pub fn apply(
+        &self,
+        problem: &ScaledProblem,
+        anchor: &Iterate,
+        values: &mut [f64],
+        duals: &mut [f64],
+    ) -> (f64, f64) {
+        values.copy_from_slice(anchor.values());
+        duals.copy_from_slice(anchor.duals());
         let mut primal = 0.0;
         let mut dual = 0.0;
         for (place, (&j, factor)) in self.columns.lines.iter().zip(&self.columns.factors).enumerate() {
@@ -91,8 +118,8 @@ impl Active {
             let (change, terms) = self.columns.side.change(place);
             let lower = problem.lower()[j];
             let upper = problem.upper()[j];
-            let inside = (point.values[j] + f64::from(change) * factor).max(lower).min(upper);
-            point.values[j] = if change == terms.lower {
+            let inside = (values[j] + f64::from(change) * factor).max(lower).min(upper);
+            values[j] = if change == terms.lower {
                 lower
             } else if change == terms.upper {
                 upper
@@ -103,7 +130,7 @@ impl Active {
         }
         for (place, (&i, factor)) in self.rows.lines.iter().zip(&self.rows.factors).enumerate() {
             let (change, terms) = self.rows.side.change(place);
-            let value = &mut point.duals[i as usize];
+            let value = &mut duals[i as usize];
             *value = if change == terms.base { 0.0 } else { *value + f64::from(change) * factor };
             let bound = if *value > 0.0 { terms.lower } else { terms.upper };
             *value = if bound.is_finite() { *value } else { 0.0 };

@@ -28,15 +28,23 @@ impl Errors {
 /// A value that is on a bound is exactly that bound.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Iterate {
-    pub values: Vec<f64>,
-    pub duals: Vec<f64>,
-    pub activities: Vec<f64>,
-    pub reduced_costs: Vec<f64>,
+    values: Vec<f64>,
+    duals: Vec<f64>,
+    activities: Vec<f64>,
+    reduced_costs: Vec<f64>,
 }
 
 impl Iterate {
-    /// Computes the activities and reduced costs. Returns the work.
-    pub fn complete(&mut self, problem: &ScaledProblem, workers: &mut Workers) -> usize {
+    /// Takes the values and duals that `write` leaves, and computes the rest. Returns the work.
+    pub fn set(
+        &mut self,
+        problem: &ScaledProblem,
+        workers: &mut Workers,
+        write: impl FnOnce(&mut [f64], &mut [f64]),
+    ) -> usize {
+        self.values.resize(problem.columns(), 0.0);
+        self.duals.resize(problem.rows(), 0.0);
+        write(&mut self.values, &mut self.duals);
         let matrix = problem.matrix();
         self.activities.clear();
         self.activities.resize(matrix.rows(), 0.0);
@@ -48,6 +56,26 @@ impl Iterate {
             || self.reduced_costs.extend((0..matrix.columns()).map(reduced_cost)),
         );
         2 * matrix.nonzeros() + 15 * problem.variables()
+    }
+
+    #[inline(always)]
+    pub fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    #[inline(always)]
+    pub fn duals(&self) -> &[f64] {
+        &self.duals
+    }
+
+    #[inline(always)]
+    pub fn activities(&self) -> &[f64] {
+        &self.activities
+    }
+
+    #[inline(always)]
+    pub fn reduced_costs(&self) -> &[f64] {
+        &self.reduced_costs
     }
 
     /// The slack of each column, and of each row.

@@ -1,7 +1,7 @@
 //! The primal-dual hybrid gradient method with reflected Halpern steps and restarts, scaled and
 //! weighted as in PDLP.
 
-use super::active::{Active, Members};
+use super::active::Active;
 use super::iterate::{Errors, Iterate};
 use crate::control::{Deadline, Work};
 use crate::sample::sampled_threshold;
@@ -59,23 +59,15 @@ impl Pdhg {
     pub fn new(problem: &ScaledProblem, workers: &mut Workers, work: &mut Work) -> Self {
         let columns = problem.columns();
         let rows = problem.rows();
-        let values = (0..columns).map(|j| 0.0f64.max(problem.lower()[j]).min(problem.upper()[j])).collect();
-        let mut anchor = Iterate { values, duals: vec![0.0; rows], ..Iterate::default() };
-        let look_work = anchor.complete(problem, workers);
+        let mut anchor = Iterate::default();
+        let look_work = anchor.set(problem, workers, |values, _| {
+            for (j, value) in values.iter_mut().enumerate() {
+                *value = 0.0f64.max(problem.lower()[j]).min(problem.upper()[j]);
+            }
+        });
         let mut active = Active::new(problem, (0..columns as u32).collect(), (0..rows as u32).collect());
         active.restart(problem, &anchor);
-        let norm = |members: &Members, size: &dyn Fn(usize) -> f64| {
-            members
-                .lines
-                .iter()
-                .zip(&members.factors)
-                .map(|(&line, factor)| (size(line as usize) * factor).powi(2))
-                .sum::<f64>()
-                .sqrt()
-        };
-        let finite = |bound: f64| if bound.is_finite() { bound.abs() } else { 0.0 };
-        let bound = |i: usize| larger(finite(problem.row_upper()[i]), finite(problem.row_lower()[i]));
-        let weight = norm(&active.columns, &|j| problem.costs()[j]) / norm(&active.rows, &bound);
+        let weight = active.costs_over_bounds(problem);
         work.add(15 * look_work);
         Self {
             is_active: [vec![true; columns], vec![true; rows]],
@@ -101,14 +93,13 @@ impl Pdhg {
     }
 
     pub fn point(&self) -> Point<'_> {
-        Point { values: &self.point.values, duals: &self.point.duals, is_accurate: false }
+        Point { values: self.point.values(), duals: self.point.duals(), is_accurate: false }
     }
 
     /// One iteration. With `MEASURE`, returns the fixed-point error.
     fn iterate<const MEASURE: bool>(&mut self, workers: &mut Workers) -> f64 {
         let keep = (self.since_restart + 1) as f32 / (self.since_restart + 2) as f32;
-        let columns = &mut self.active.columns.side;
-        let rows = &mut self.active.rows.side;
+        let (columns, rows) = self.active.sides_mut();
         let primal = columns.advance::<true, MEASURE>(rows, ((STEP / self.weight) as f32, keep), workers);
         let dual = rows.advance::<false, MEASURE>(columns, ((STEP * self.weight) as f32, keep), workers);
         self.since_restart += 1;
@@ -153,8 +144,11 @@ impl Pdhg {
     }
 
     fn look(&mut self, problem: &ScaledProblem, restart_is_due: bool, workers: &mut Workers, work: &mut Work) {
-        let (primal_change, mut dual_change) = self.active.apply(problem, &self.anchor, &mut self.point);
-        work.add(self.point.complete(problem, workers));
+        let mut changes = (0.0, 0.0);
+        work.add(self.point.set(problem, workers, |values, duals| {
+            changes = self.active.apply(problem, &self.anchor, values, duals);
+        }));
+        let (primal_change, mut dual_change) = changes;
         self.since_look = 0;
         let mut errors = Errors::UNKNOWN;
         let mut slacks =
@@ -210,8 +204,7 @@ impl Pdhg {
             let threshold = sampled_threshold(slacks[side].len(), optional, self.reserve[side]);
             (0..slacks[side].len() as u32).filter(|&line| slacks[side][line as usize] <= threshold).collect::<Vec<_>>()
         });
-        let old_columns = self.active.columns.lines.len();
-        let old_rows = self.active.rows.lines.len();
+        let [old_columns, old_rows] = self.active.counts();
         if !must && 5 * columns.len() > 4 * old_columns && 5 * rows.len() > 4 * old_rows {
             return;
         }

@@ -9,9 +9,10 @@
 
 use std::ops::Range;
 
-use super::marks::Marks;
-use super::triangle::Triangle;
-use super::{CHAIN_SPARSITY, Lu, TINY, Vector};
+use super::Vector;
+use crate::lu::marks::Marks;
+use crate::lu::triangle::Triangle;
+use crate::lu::{CHAIN_SPARSITY, Lu, TINY};
 use crate::simd::{Unchecked, gather, list_nonzeros, scatter, vectorized};
 
 /// The work of following one marked slot, in units of one swept entry.
@@ -203,7 +204,7 @@ impl Lu {
     #[inline(always)]
     fn sweep_up<const TRANSPOSED: bool>(&self, v: &mut Vector, triangle: &Triangle, first: usize) {
         let x = &mut v.values[..];
-        v.work += triangle.sweep::<true>(first..self.block.first_slot, x);
+        v.work += triangle.sweep::<true>(first..self.block.slots().start, x);
         v.work += self.block.solve::<true, TRANSPOSED>(x);
         if TRANSPOSED {
             self.updated_positions.iter().for_each(|&position| x[position as usize] = 0.0);
@@ -345,7 +346,7 @@ impl Lu {
             }
         }
         let mut end = end.min(self.rows);
-        if end > self.block.first_slot {
+        if end > self.block.slots().start {
             v.work += self.block.solve::<false, TRANSPOSED>(x);
             end = self.rows;
         }

@@ -1,4 +1,6 @@
-//! The right-hand side and result of a solve.
+//! The right-hand side and result of a solve. Only the solves reach into it.
+
+mod solve;
 
 use std::marker::PhantomData;
 
@@ -15,19 +17,19 @@ pub(crate) const CANCELLED: f64 = 1e-100;
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Vector {
     /// Zero outside the list.
-    pub(super) values: Vec<f64>,
+    values: Vec<f64>,
     /// One longer than `values`. The first `count` are distinct indices into `values`.
-    pub(super) list: Vec<u32>,
-    pub(super) count: usize,
+    list: Vec<u32>,
+    count: usize,
     /// Empty between solves.
-    pub(super) marks: Marks,
+    marks: Marks,
     /// Running averages of the nonzeros after each half of a solve.
-    pub(super) expected: [f32; 2],
+    expected: [f32; 2],
     /// The result of the first half, which a basis update needs.
-    pub(super) half_slots: Vec<u32>,
-    pub(super) half_values: Vec<f64>,
-    pub(super) work: usize,
-    pub(super) update_work: usize,
+    half_slots: Vec<u32>,
+    half_values: Vec<f64>,
+    work: usize,
+    update_work: usize,
 }
 
 impl Vector {
@@ -158,7 +160,7 @@ impl Vector {
 /// A [`Vector`] read in the index space that its last solve left it in.
 #[derive(Clone, Copy)]
 pub(crate) struct Entries<'a, I> {
-    pub(super) vector: &'a Vector,
+    vector: &'a Vector,
     space: PhantomData<I>,
 }
 
@@ -184,6 +186,16 @@ impl<'a, I: Index> Entries<'a, I> {
     #[inline(always)]
     pub fn indices(self) -> impl Iterator<Item = I> {
         self.vector.indices().iter().map(|&index| I::wrap(index as usize))
+    }
+
+    /// The slots and values that the first half of its solve gave.
+    pub(super) fn half(self) -> (&'a [u32], &'a [f64]) {
+        (&self.vector.half_slots, &self.vector.half_values)
+    }
+
+    /// How many those tend to be.
+    pub(super) fn expected_half(self) -> usize {
+        self.vector.expected[0] as usize
     }
 
     /// The nonzeros with their indices.
