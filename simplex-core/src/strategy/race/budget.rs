@@ -3,9 +3,10 @@
 use crate::control::Monitor;
 use crate::scaled::ScaledProblem;
 
-/// A crossover makes pivots too, so no stage can win while a pivot costs less than a product with the matrix,
-/// unless the solve has already had the work of this many.
-const LONG_PRODUCTS: u64 = 100;
+/// A crossover makes pivots too, so no stage can win while this many cost less than a product with the matrix ...
+const PIVOTS_PER_PRODUCT: u64 = 3;
+/// ... unless the solve has already had the work of this many products.
+const LONG_PRODUCTS: u64 = 150;
 /// While its violations are at their height, the plain solve is expected to need this many more pivots
 /// for each of them, and one for each row. As they fall, so do both.
 const PIVOTS_PER_VIOLATION: usize = 8;
@@ -58,7 +59,7 @@ impl Budget {
         let violations = count_violations();
         self.most_violations = self.most_violations.max(violations);
         let pivot_work = work / pivots;
-        if pivot_work >= self.product_work || work >= LONG_PRODUCTS * self.product_work {
+        if PIVOTS_PER_PRODUCT * pivot_work >= self.product_work || work >= LONG_PRODUCTS * self.product_work {
             let height = (violations + 1) as f64 / (self.most_violations + 1) as f64;
             let pivots_left = (height * (PIVOTS_PER_VIOLATION * violations + self.rows) as f64) as u64;
             self.amount = self.amount.max((work + pivots_left * pivot_work).min(MOST_SHARE * work));
