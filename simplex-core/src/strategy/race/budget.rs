@@ -12,6 +12,8 @@ const LONG_PRODUCTS: u64 = 150;
 const PIVOTS_PER_VIOLATION: usize = 8;
 /// Since that is a guess, the budget is at least the plain solve's work, and at most this many times that.
 const MOST_SHARE: u64 = 20;
+/// A few milliseconds, about the least that a start and an attempt take. A shorter solve waits for no stage.
+const LEAST_WORK: u64 = 14_000_000;
 /// Fewer pivots than this make no reading.
 const LEAST_PIVOTS: u64 = 50;
 
@@ -59,7 +61,8 @@ impl Budget {
         let violations = count_violations();
         self.most_violations = self.most_violations.max(violations);
         let pivot_work = work / pivots;
-        if PIVOTS_PER_PRODUCT * pivot_work >= self.product_work || work >= LONG_PRODUCTS * self.product_work {
+        let is_slow = PIVOTS_PER_PRODUCT * pivot_work >= self.product_work || work >= LONG_PRODUCTS * self.product_work;
+        if is_slow && work >= LEAST_WORK {
             let height = (violations + 1) as f64 / (self.most_violations + 1) as f64;
             let pivots_left = (height * (PIVOTS_PER_VIOLATION * violations + self.rows) as f64) as u64;
             self.amount = self.amount.max((work + pivots_left * pivot_work).min(MOST_SHARE * work));

@@ -13,7 +13,7 @@ use crate::workers::{Background, Courtesy, Workers, available_threads};
 use crate::{Cancel, Progress};
 
 /// About what waking a thread and filling its cache costs. A plain solve that has done less runs alone.
-const START_WORK: u64 = 2_000_000;
+const START_WORK: u64 = 700_000;
 /// A stage is begun once the plain solve has done this share of its price. Until then the second core
 /// is of more use to the plain solve.
 const ENTRY_SHARE: f64 = 0.015;
