@@ -164,12 +164,14 @@ impl Family {
     pub fn check(self, size: usize, parameters: Parameters) -> Result<(), Error> {
         let (unit, most) = (if self.is_sized_by_dimension() { "dimensions" } else { "nonzeros" }, self.most_size());
         let fault = match parameters {
-            _ if !(1..=most).contains(&size) => format!("a {self} problem has 1 to {most} {unit}, not {size}"),
+            _ if !(1..=most).contains(&size) => {
+                format!("a problem of the family {self} has 1 to {most} {unit}, not {size}")
+            }
             Parameters { noise: Some(_), .. } if self != Self::Smoothed => {
-                format!("only a smoothed problem has noise, not a {self} one")
+                format!("only a smoothed problem has noise, not one of the family {self}")
             }
             Parameters { degeneracy: Some(_), .. } if self != Self::Degenerate => {
-                format!("only a degenerate problem has a share of degeneracy, not a {self} one")
+                format!("only a degenerate problem has a share of degeneracy, not one of the family {self}")
             }
             Parameters { noise: Some(noise), .. } if !(LEAST_NOISE..=1.0).contains(&noise) => {
                 format!("the noise must be from {LEAST_NOISE:e} to 1, not {noise}")
