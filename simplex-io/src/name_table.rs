@@ -16,6 +16,8 @@ const LONGEST_SUGGESTION: usize = 100;
 pub(crate) struct NameTable {
     bytes: Vec<u8>,
     ends: Vec<usize>,
+    /// Whether the table is left empty, as it is for as long as the names [ascend](Self::ascending).
+    is_sorted: bool,
     /// A name's [`key`] and its index.
     table: HashTable<(u64, u32)>,
     hasher: RandomState,
@@ -48,7 +50,39 @@ fn name_at<'a>(bytes: &'a [u8], ends: &[usize], index: usize) -> &'a [u8] {
     &bytes[index.checked_sub(1).map_or(0, |before| ends[before])..ends[index]]
 }
 
+/// Orders numbered names as their numbers.
+#[inline(always)]
+fn rank(name: &[u8]) -> (usize, u64, &[u8]) {
+    let (head, rest) = name.split_at(name.len().min(8));
+    (name.len(), packed(head).swap_bytes(), rest)
+}
+
 impl NameTable {
+    /// For names that are seldom looked up. While they ascend, as `x9`, `x10` do, none can be a repeat, and they are
+    /// found by bisection. That spares a cache miss for each.
+    pub fn ascending() -> Self {
+        Self { is_sorted: true, ..Self::default() }
+    }
+
+    #[cold]
+    fn fill_table(&mut self) {
+        self.is_sorted = false;
+        let Self { bytes, ends, table, hasher, .. } = self;
+        for index in 0..ends.len() {
+            let key = key(name_at(bytes, ends, index), hasher);
+            table.insert_unique(hasher.hash_one(key), (key, index as u32), |&(key, _)| hasher.hash_one(key));
+        }
+    }
+
+    fn bisect(&self, name: &[u8]) -> Option<usize> {
+        let (wanted, mut low, mut high) = (rank(name), 0, self.len());
+        while low < high {
+            let middle = low.midpoint(high);
+            if rank(self.name(middle)) < wanted { low = middle + 1 } else { high = middle }
+        }
+        (low < self.len() && self.is_at(low, name)).then_some(low)
+    }
+
     pub fn len(&self) -> usize {
         self.ends.len()
     }
@@ -67,6 +101,9 @@ impl NameTable {
 
     #[inline(always)]
     pub fn find(&self, name: &[u8]) -> Option<usize> {
+        if self.is_sorted {
+            return self.bisect(name);
+        }
         let key = key(name, &self.hasher);
         let hash = self.hasher.hash_one(key);
         let found = match is_short(name) {
@@ -79,7 +116,18 @@ impl NameTable {
     /// The index of `name`, and whether it is new.
     #[inline]
     pub fn intern(&mut self, name: &[u8]) -> (usize, bool) {
-        let Self { bytes, ends, table, hasher } = self;
+        if self.is_sorted && self.len().checked_sub(1).is_some_and(|last| rank(name) <= rank(self.name(last))) {
+            self.fill_table();
+        }
+        let Self { bytes, ends, table, hasher, is_sorted } = self;
+        let append = |bytes: &mut Vec<u8>, ends: &mut Vec<usize>| {
+            bytes.extend_from_slice(name);
+            ends.push(bytes.len());
+            (ends.len() - 1, true)
+        };
+        if *is_sorted {
+            return append(bytes, ends);
+        }
         let key = key(name, hasher);
         let same = |&(other, index): &(u64, u32)| {
             other == key && (is_short(name) || name_at(bytes, ends, index as usize) == name)
@@ -88,9 +136,7 @@ impl NameTable {
             Entry::Occupied(entry) => (entry.get().1 as usize, false),
             Entry::Vacant(entry) => {
                 entry.insert((key, ends.len() as u32));
-                bytes.extend_from_slice(name);
-                ends.push(bytes.len());
-                (ends.len() - 1, true)
+                append(bytes, ends)
             }
         }
     }

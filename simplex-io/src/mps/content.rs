@@ -63,7 +63,7 @@ pub(super) struct Content<'a> {
     sets: [Option<Vec<u8>>; 3],
     ignored_sets: [Vec<u8>; 3],
     in_ignored_set: [bool; 3],
-    /// The column of the last bound: the next is likely on that or the following one.
+    /// The column of the last bound: the next is likely on that or one soon after.
     last_bounded: usize,
 }
 
@@ -80,7 +80,7 @@ impl<'a> Content<'a> {
             row_uses: Vec::new(),
             row_sides: Vec::new(),
             model_rows: 0,
-            column_names: NameTable::default(),
+            column_names: NameTable::ascending(),
             marks: Vec::new(),
             costs: Vec::new(),
             lower: Vec::new(),
@@ -327,7 +327,7 @@ impl<'a> Content<'a> {
             [name] if !needs_value => (None, name, 0.0),
             _ => return Err(EXPECTED),
         };
-        let guess = (self.last_bounded..self.costs.len().min(self.last_bounded + 2))
+        let guess = (self.last_bounded..self.costs.len().min(self.last_bounded + 4))
             .find(|&j| self.column_names.is_at(j, name));
         let j = guess.or_else(|| self.column_names.find(name)).ok_or_else(|| Fault::UnknownColumn(name.into()))?;
         let value = text::bound(value);
