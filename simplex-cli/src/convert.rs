@@ -25,7 +25,7 @@ pub struct Args {
     /// The model; - reads standard input
     #[arg(value_name = "IN", value_hint = ValueHint::FilePath)]
     input: PathBuf,
-    /// The file to write: .mps, .lp, .dense or .sparse; - is standard output
+    /// The file to write: .mps, .lp, .dense, .sparse or .min; - is standard output
     #[arg(value_name = "OUT", value_hint = ValueHint::FilePath)]
     output: PathBuf,
     /// Write this format, whatever the extension
@@ -93,8 +93,9 @@ pub fn target_format(path: &Path, named: Option<Format>, input: Option<&Path>) -
     if is_packed(path) {
         return Err(unfit("packed files are not written; write to - and pipe that through gzip or bzip2"));
     }
-    let format =
-        named.or(Format::from_path(path)).ok_or_else(|| unfit("expected .mps, .lp, .dense or .sparse, or --to"))?;
+    let format = named
+        .or(Format::from_path(path))
+        .ok_or_else(|| unfit("expected .mps, .lp, .dense, .sparse or .min, or --to"))?;
     output::check_destination(path, input).map(|()| format)
 }
 

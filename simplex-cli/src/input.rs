@@ -47,7 +47,8 @@ pub struct SenseArgs {
 }
 
 pub fn format_parser() -> impl TypedValueParser<Value = Format> {
-    PossibleValuesParser::new(["mps", "fixed-mps", "lp", "dense", "sparse"]).try_map(|name| name.parse::<Format>())
+    PossibleValuesParser::new(["mps", "fixed-mps", "lp", "dense", "sparse", "dimacs"])
+        .try_map(|name| name.parse::<Format>())
 }
 
 impl ReadArgs {

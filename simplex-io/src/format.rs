@@ -18,9 +18,11 @@ pub enum Format {
     Dense,
     /// A standard-form problem with its nonzeros.
     Sparse,
+    /// DIMACS minimum-cost flow. Reading takes assignment and maximum-flow files too.
+    Dimacs,
 }
 
-const FORMATS: [Format; 5] = [Format::Mps, Format::FixedMps, Format::Lp, Format::Dense, Format::Sparse];
+const FORMATS: [Format; 6] = [Format::Mps, Format::FixedMps, Format::Lp, Format::Dense, Format::Sparse, Format::Dimacs];
 
 impl Format {
     /// The name that [`str::parse`] accepts, such as `fixed-mps`.
@@ -31,6 +33,7 @@ impl Format {
             Self::Lp => "lp",
             Self::Dense => "dense",
             Self::Sparse => "sparse",
+            Self::Dimacs => "dimacs",
         }
     }
 
@@ -38,7 +41,10 @@ impl Format {
     pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
         let name = path.as_ref().file_name()?.to_string_lossy().to_ascii_lowercase();
         let unpacked = name.strip_suffix(".gz").or(name.strip_suffix(".bz2")).unwrap_or(&name);
-        unpacked.rsplit_once('.')?.1.parse().ok()
+        match unpacked.rsplit_once('.')?.1 {
+            "min" => Some(Self::Dimacs),
+            extension => extension.parse().ok(),
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Readers and writers for the models, bases and answers of [`simplex_core`].
 //!
-//! [`read_path`] takes MPS, CPLEX LP and the dense and sparse teaching formats, plain or packed, and
+//! [`read_path`] takes MPS, CPLEX LP, DIMACS and the dense and sparse teaching formats, plain or packed, and
 //! tells them apart by content.
 //!
 //! ```
@@ -21,6 +21,7 @@ mod atomic;
 mod basis_file;
 mod conflict_model;
 mod diagnostics;
+mod dimacs;
 mod distinct;
 mod document;
 mod explain;

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use crate::input::Lines;
 use crate::text::{decode, quote};
-use crate::{Document, Format, ReadError, ReadOptions, lp, mps, standard};
+use crate::{Document, Format, ReadError, ReadOptions, dimacs, lp, mps, standard};
 
 /// Reads the model in a file. Format, packing and encoding are told from its content.
 pub fn read_path(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Document, ReadError> {
@@ -31,8 +31,7 @@ fn read_unnamed(reader: impl Read, by_extension: Option<Format>, options: &ReadO
     let Some(format) = options.format.or_else(|| detect(lines.head())).or(by_extension) else {
         while let Some(line) = lines.next()? {
             if !line.text.trim_ascii().is_empty() {
-                let expected =
-                    "expected NAME or ROWS (MPS), Minimize or Maximize (LP), or the sizes \"n p\" (dense, sparse)";
+                let expected = "expected NAME or ROWS (MPS), Minimize or Maximize (LP), \"p min\" (DIMACS), or the sizes \"n p\" (dense, sparse)";
                 return Err(ReadError::new(
                     Some(line.number),
                     format_args!("no model starts with {}; {expected}", quote(line.text)),
@@ -48,6 +47,7 @@ fn read_unnamed(reader: impl Read, by_extension: Option<Format>, options: &ReadO
         Format::Mps | Format::FixedMps => mps::read(&mut lines, format == Format::FixedMps, options),
         Format::Lp => lp::read(&mut lines, &options.limits),
         Format::Dense | Format::Sparse => standard::read(&mut lines, options.format, &options.limits),
+        Format::Dimacs => dimacs::read(&mut lines, &options.limits),
     }?;
     lines.finish()?;
     document.warn_about_model();
@@ -57,6 +57,9 @@ fn read_unnamed(reader: impl Read, by_extension: Option<Format>, options: &ReadO
 /// The format of a file that starts with `head`. `Dense` stands for the sparse format too.
 fn detect(head: &[u8]) -> Option<Format> {
     let lines = head.split(|&byte| byte == b'\n' || byte == b'\r').map(<[u8]>::trim_ascii);
+    if dimacs::has_problem_line(lines.clone()) {
+        return Some(Format::Dimacs);
+    }
     let mut lines = lines.filter(|line| line.iter().any(|byte| !b",;\"".contains(byte)));
     let comment = lines.clone().next().map(|line| line[0]);
     // A title may be any words, "Maximize profit" too, but only here do two numbers follow.

@@ -7,7 +7,7 @@ use simplex_core::Model;
 use crate::diagnostics::Warnings;
 use crate::text::INFINITE;
 use crate::writable::refusal;
-use crate::{Format, Warning, lp, mps, standard};
+use crate::{Format, Warning, dimacs, lp, mps, standard};
 
 /// Writes `model`, and returns what had to change because the format cannot hold it.
 ///
@@ -26,6 +26,7 @@ pub fn write_model(model: &Model, format: Format, writer: impl Write) -> io::Res
         Format::Mps | Format::FixedMps => mps::write(model, format == Format::FixedMps, &mut out, &mut warnings),
         Format::Lp => lp::write(model, &mut out, &mut warnings),
         Format::Dense | Format::Sparse => standard::write(model, format == Format::Sparse, &mut out, &mut warnings),
+        Format::Dimacs => dimacs::write(model, &mut out, &mut warnings),
     }?;
     out.flush()?;
     Ok(warnings.0)

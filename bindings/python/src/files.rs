@@ -48,7 +48,9 @@ pub fn write_model(model: &Model, path: &Path, format: Option<&str>) -> PyResult
     }
     let format = match format {
         Some(name) => parse_format(name)?,
-        None => Format::from_path(path).ok_or_else(|| unfit("expected .mps, .lp, .dense or .sparse, or a format"))?,
+        None => {
+            Format::from_path(path).ok_or_else(|| unfit("expected .mps, .lp, .dense, .sparse or .min, or a format"))?
+        }
     };
     write(path, |file| simplex_io::write_model(model, format, file)).map(|warnings| messages(&warnings))
 }

@@ -106,7 +106,7 @@ fn find(paths: &[PathBuf], seeds: &[Option<u64>]) -> Result<Vec<Instance>, Failu
         seeds: seeds.to_vec(),
     };
     match files.is_empty() {
-        true => Err(Failure::new("found no .mps, .lp, .dense or .sparse file")),
+        true => Err(Failure::new("found no .mps, .lp, .dense, .sparse or .min file")),
         false => Ok(files.iter().map(instance).collect()),
     }
 }

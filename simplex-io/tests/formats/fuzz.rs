@@ -76,6 +76,14 @@ proptest! {
     }
 
     #[test]
+    fn damaged_networks(damage in damage()) {
+        for text in ["p min 3 2\nn 1 4\nn 3 -4\na 1 2 0 5 1\na 2 3 1 9 2\n", "p asn 2 1\nn 1\na 1 2 3\n", "p max 2 1\nn 1 s\nn 2 t\na 1 2 3\n"] {
+            let options = ReadOptions::new().limits(Limits::new().dimension(10_000)).format(Format::Dimacs);
+            assert_printable(simplex_io::read(&damaged(text.into(), &damage)[..], "test", &options));
+        }
+    }
+
+    #[test]
     fn jumbled_pastes(pastes in prop::collection::vec(prop::collection::vec(select(PIECES.split('|').collect::<Vec<_>>()), 0..12), 4)) {
         for paste in pastes.iter().map(|pieces| pieces.concat()) {
             for (before, after) in [("", ""), ("max 3x", "\nx <= 4"), ("max 3x + αβ\nst\n", ""), ("max 3x + αβ\nαβ >= 0", "\nend")] {

@@ -1,6 +1,7 @@
 //! Reading and writing through the public API.
 
 mod dialects;
+mod dimacs;
 mod fuzz;
 #[cfg(feature = "parallel")]
 mod parallel;

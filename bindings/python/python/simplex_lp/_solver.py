@@ -100,7 +100,7 @@ class Solver:
     def read(
         cls, path: Path, format: str | None = None, *, relax_integrality: bool = False, **options: Unpack[Options]
     ) -> Self:
-        """Reads an MPS, LP, dense or sparse file, packed or not. The content tells the format.
+        """Reads an MPS, LP, DIMACS, dense or sparse file, packed or not. The content tells the format.
 
         A file with integer columns raises ValueError unless `relax_integrality` is set.
         Whatever else the reader remarks on is a UserWarning.
@@ -113,7 +113,7 @@ class Solver:
         return cls._holding(native)
 
     def write(self, path: Path, format: str | None = None) -> None:
-        """Writes the model as "mps", "fixed-mps", "lp", "dense" or "sparse"; by default as its extension says."""
+        """Writes the model as "mps", "fixed-mps", "lp", "dense", "sparse" or "dimacs"; by default by its extension."""
         _warn(path, self._native.write(path, format))
 
     def copy(self) -> Self:
