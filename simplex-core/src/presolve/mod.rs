@@ -28,6 +28,9 @@ use crate::runtime::control::Deadline;
 /// Another round of sweeps runs only if the last removed one in this many of the rows and columns left.
 const WORTH_A_ROUND: usize = 50;
 
+/// The product of its columns' lengths from which a doubleton equation waits: cheaper rules may yet fix them both.
+const DEAR_DOUBLETON: usize = 500;
+
 /// A smaller model and the way back from it, or `None` if nothing can be removed or the deadline passes.
 ///
 /// No bounds of `lp` may cross.
@@ -67,6 +70,23 @@ impl Problem<'_> {
 
     /// Applies the rules that look at one row or column, until none applies.
     fn drain_queues(&mut self) {
+        self.examine_queued();
+        while let Some(i) = self.dear_doubletons.pop().filter(|_| self.budget.allows(0)) {
+            if self.is_doubleton_equation(i) {
+                self.grid.tidy();
+                self.eliminate_doubleton(i);
+            }
+            if self.dear_doubletons.is_empty() {
+                self.examine_queued();
+            }
+        }
+    }
+
+    fn is_doubleton_equation(&self, i: usize) -> bool {
+        self.grid.rows.len(i) == 2 && self.row_bounds[i].is_point()
+    }
+
+    fn examine_queued(&mut self) {
         while !(self.row_queue.is_empty() && self.column_queue.is_empty()) {
             while let Some(i) = self.row_queue.pop() {
                 if !self.budget.allows(0) {
@@ -94,9 +114,11 @@ impl Problem<'_> {
             1 => self.turn_row_into_bounds(i),
             _ => false,
         };
-        if !done && !self.compare_with_activity(i) && self.grid.rows.len(i) == 2 && self.row_bounds[i].is_point() {
-            self.eliminate_doubleton(i);
+        if done || self.compare_with_activity(i) || !self.is_doubleton_equation(i) {
+            return;
         }
+        let work: usize = self.grid.rows[i].iter().map(|entry| self.grid.columns.len(entry.index())).product();
+        if work > DEAR_DOUBLETON { self.dear_doubletons.push(i) } else { self.eliminate_doubleton(i) }
     }
 
     fn examine_column(&mut self, j: usize) {

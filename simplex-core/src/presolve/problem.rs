@@ -26,6 +26,8 @@ pub struct Problem<'a, R> {
     pub removed: usize,
     pub row_queue: Queue,
     pub column_queue: Queue,
+    /// Doubleton equations that wait until no cheaper rule applies.
+    pub dear_doubletons: Queue,
     /// Rows that may imply new bounds since substitution last looked.
     pub changed_rows: Queue,
     pub journal: Journal<R>,
@@ -50,6 +52,7 @@ impl<'a, R> Problem<'a, R> {
             removed: 0,
             row_queue: Queue::full(rows),
             column_queue: Queue::full(columns),
+            dear_doubletons: Queue::empty(rows),
             changed_rows: Queue::empty(rows),
             journal: Journal::new(),
             budget: Budget::new(rows + columns + lp.matrix.nnz(), deadline),

@@ -23,7 +23,10 @@ impl Problem<'_> {
         if self.grid.columns.len(kept.index()) < self.grid.columns.len(freed.index()) {
             std::mem::swap(&mut kept, &mut freed);
         }
-        if freed.value.abs() < PIVOT * kept.value.abs() || !self.growth_is_small(i, freed.index(), freed.value) {
+        // Eliminating a column that has no other entry changes no row, so any pivot will do.
+        let is_unstable =
+            || freed.value.abs() < PIVOT * kept.value.abs() || !self.growth_is_small(i, freed.index(), freed.value);
+        if self.grid.columns.len(freed.index()) > 1 && is_unstable() {
             std::mem::swap(&mut kept, &mut freed);
         }
         let j = freed.index();
