@@ -37,6 +37,12 @@ pub(super) fn bounds(lp: &Lp, k: usize) -> Range {
     }
 }
 
+/// The most by which an end of one range differs from that of the other.
+pub(super) fn apart(first: Range, second: Range) -> f64 {
+    let distance = |a: f64, b: f64| if a == b { 0.0 } else { (a - b).abs() };
+    distance(first.0, second.0).max(distance(first.1, second.1))
+}
+
 pub(super) fn statuses(vertex: &Vertex) -> Vec<BasisStatus> {
     [&vertex.column_status[..], &vertex.row_status[..]].concat()
 }

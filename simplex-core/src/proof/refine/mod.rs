@@ -61,14 +61,15 @@ pub(super) fn refine(
     options: &Options,
     monitor: &mut Monitor,
 ) -> (Evidence, Leeway) {
+    let leeway = rounding.least_leeway();
     let mut refinement = Refinement {
         working: Working::new(lp, statuses(&first.vertex)),
         shifted_costs: None,
         hint: hint(lp, &first.claim),
         best: first,
         rounding,
-        leeway: rounding.least_leeway(),
-        tolerated: rounding.least_leeway(),
+        tolerated: leeway.clone(),
+        leeway,
         tolerated_amount: None,
         looseness: Looseness::AsGiven,
         aim: rounding.accuracy.aim,

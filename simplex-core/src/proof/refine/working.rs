@@ -6,7 +6,7 @@ use crate::BasisStatus;
 use crate::data::lp::{Lp, Vertex};
 use crate::proof::rounding::Leeway;
 use crate::proof::sum::{Range, Sum, entries};
-use crate::proof::variables::{Space, bounds, resting_value, sign_range};
+use crate::proof::variables::{Space, apart, bounds, resting_value, sign_range};
 use crate::runtime::workers::Workers;
 use crate::tuning::work_of;
 
@@ -101,12 +101,8 @@ impl<'a> Working<'a> {
 
     /// How far a bound of `k`, or its cost, is from the model's.
     pub fn moved(&self, space: Space, k: usize) -> f64 {
-        let apart = |given: f64, moved: f64| if given == moved { 0.0 } else { (given - moved).abs() };
         match space {
-            Space::Primal => {
-                let (given, moved) = (bounds(self.lp, k), self.bounds[k]);
-                apart(given.0, moved.0).max(apart(given.1, moved.1))
-            }
+            Space::Primal => apart(bounds(self.lp, k), self.bounds[k]),
             Space::Dual => self.costs[k].minus(self.lp.cost.get(k).copied().unwrap_or(0.0)).abs(),
         }
     }

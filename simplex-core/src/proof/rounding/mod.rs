@@ -10,7 +10,7 @@ use std::cell::OnceCell;
 use specks::Floors;
 
 use super::accuracy::Accuracy;
-use super::variables::{Space, bounds};
+use super::variables::{Space, apart, bounds};
 use crate::Options;
 use crate::data::lp::Lp;
 
@@ -127,11 +127,9 @@ impl<'a> Rounding<'a> {
                 of_entries[Space::Dual as usize][j] += (entry * duals[i]).abs();
             }
         }
-        let apart = |given: f64, moved: f64| if given == moved { 0.0 } else { (given - moved).abs() };
         for k in 0..variables {
-            let (given, moved) = (bounds(lp, k), bounds(meant, k));
-            let of_bounds = apart(given.0, moved.0).max(apart(given.1, moved.1));
-            let of_cost = if k < columns { apart(lp.cost[k], meant.cost[k]) } else { 0.0 };
+            let of_bounds = apart(bounds(lp, k), bounds(meant, k));
+            let of_cost = if k < columns { (lp.cost[k] - meant.cost[k]).abs() } else { 0.0 };
             for (space, change) in [(Space::Primal, of_bounds), (Space::Dual, of_cost)] {
                 // Terms beyond this were no specks after all, and the proof fails.
                 let of_entries = of_entries[space as usize][k].min(MOST_SLACK * self.floors().unit(space));

@@ -7,6 +7,7 @@ use super::specks::Floors;
 use crate::data::lp::Lp;
 use crate::proof::sum::entries;
 use crate::proof::variables::{Space, bounds, magnitude};
+use crate::runtime::simd::larger;
 
 /// Sizes travel this many rows. Numbers that are farther off say little.
 const SWEEPS: usize = 3;
@@ -20,25 +21,37 @@ pub(super) fn of(lp: &Lp, space: Space, floors: &Floors) -> Vec<f64> {
         Space::Primal => magnitude(bounds(lp, k)),
         Space::Dual => lp.cost.get(k).map_or(0.0, |cost| cost.abs()),
     };
-    // Each term as its sum, its entry, its coefficient, and whether that is a speck.
-    let terms = || {
-        (0..columns).flat_map(move |j| {
-            entries(lp, j).map(move |(i, coefficient)| {
-                let (sum, entry) = if space == Space::Primal { (columns + i, j) } else { (j, columns + i) };
-                (sum, entry, coefficient.abs(), floors.is_speck(i, j, coefficient))
-            })
-        })
-    };
-    let real_terms = || terms().filter(|term| !term.3);
+    // Each term as its sum, its entry and its coefficient; and apart from them those whose coefficient is a speck.
+    let (mut terms, mut specks) = (Vec::with_capacity(lp.matrix.nnz()), Vec::new());
+    for j in 0..columns {
+        for (i, coefficient) in entries(lp, j) {
+            let (sum, entry) = if space == Space::Primal { (columns + i, j) } else { (j, columns + i) };
+            let list = if floors.is_speck(i, j, coefficient) { &mut specks } else { &mut terms };
+            list.push((sum as u32, entry as u32, coefficient.abs()));
+        }
+    }
     let mut sizes: Vec<f64> = (0..columns + lp.rows()).map(own).collect();
     let mut largest = vec![0.0f64; sizes.len()];
-    real_terms().for_each(|(sum, _, coefficient, _)| largest[sum] = largest[sum].max(coefficient));
-    for _ in 0..SWEEPS {
-        real_terms().for_each(|(sum, entry, ..)| sizes[entry] = sizes[entry].max(sizes[sum] / largest[sum]));
-        real_terms().for_each(|(sum, entry, coefficient, _)| sizes[sum] = sizes[sum].max(coefficient * sizes[entry]));
+    terms.iter().for_each(|&(sum, _, coefficient)| largest[sum as usize] = larger(largest[sum as usize], coefficient));
+    for sweep in 0..SWEEPS {
+        let mut has_grown = sweep == 0;
+        for &(sum, entry, _) in &terms {
+            let size = sizes[sum as usize] / largest[sum as usize];
+            has_grown |= size > sizes[entry as usize];
+            sizes[entry as usize] = larger(size, sizes[entry as usize]);
+        }
+        if !has_grown {
+            break;
+        }
+        raise_sums(&mut sizes, &terms, 1.0);
     }
-    for (sum, entry, coefficient, _) in terms().filter(|term| term.3) {
-        sizes[sum] = sizes[sum].max(BEHIND_A_SPECK * coefficient * sizes[entry]);
-    }
+    raise_sums(&mut sizes, &specks, BEHIND_A_SPECK);
     sizes
+}
+
+/// Makes each sum as large as `factor` times its largest term.
+fn raise_sums(sizes: &mut [f64], terms: &[(u32, u32, f64)], factor: f64) {
+    for &(sum, entry, coefficient) in terms {
+        sizes[sum as usize] = larger(factor * coefficient * sizes[entry as usize], sizes[sum as usize]);
+    }
 }

@@ -94,6 +94,15 @@ impl Floors {
 
     /// `None` if it has none.
     pub fn without_specks(&self, lp: &Lp) -> Option<Lp> {
+        let is_speck = |space: Space, k: usize, number: f64| number != 0.0 && number.abs() <= self.of(space, k);
+        let in_bounds =
+            |k: usize| <[f64; 2]>::from(bounds(lp, k)).into_iter().any(|end| is_speck(Space::Primal, k, end));
+        let in_column = |j: usize| {
+            is_speck(Space::Dual, j, lp.cost[j]) || entries(lp, j).any(|(i, entry)| self.is_speck(i, j, entry))
+        };
+        if !(0..lp.columns() + lp.rows()).any(in_bounds) && !(0..lp.columns()).any(in_column) {
+            return None;
+        }
         let mut starts = vec![0];
         let mut kept = (Vec::with_capacity(lp.matrix.nnz()), Vec::with_capacity(lp.matrix.nnz()));
         for j in 0..lp.columns() {
@@ -108,7 +117,7 @@ impl Floors {
                 .map(|(&number, &floor)| if number.abs() <= floor { 0.0 } else { number })
                 .collect()
         };
-        let meant = Lp {
+        Some(Lp {
             matrix: Matrix::new_csc(lp.matrix.shape(), starts, kept.0, kept.1),
             cost: swept(&lp.cost, Space::Dual, 0),
             offset: lp.offset,
@@ -116,8 +125,7 @@ impl Floors {
             upper: swept(&lp.upper, Space::Primal, 0),
             row_lower: swept(&lp.row_lower, Space::Primal, lp.columns()),
             row_upper: swept(&lp.row_upper, Space::Primal, lp.columns()),
-        };
-        (meant != *lp).then_some(meant)
+        })
     }
 }
 
