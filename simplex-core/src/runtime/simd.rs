@@ -129,6 +129,11 @@ pub(crate) fn find_in_chunks(list: &[u32], wanted: u32) -> Option<usize> {
     None
 }
 
+/// As `==`, which would look at one pair at a time.
+pub(crate) fn are_equal(a: &[f64], b: &[f64]) -> bool {
+    a.len() == b.len() && vectorized!(|| a.iter().zip(b).fold(true, |all, (a, b)| all & (a == b)))
+}
+
 /// `target -= factor * source`.
 #[inline(always)]
 pub(crate) fn subtract_multiple(target: &mut [f64], factor: f64, source: &[f64]) {

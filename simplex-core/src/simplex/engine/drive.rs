@@ -8,7 +8,7 @@ use crate::Status;
 use crate::data::lp::Claim;
 use crate::linalg::index::Variable;
 use crate::runtime::control::Monitor;
-use crate::runtime::simd::larger;
+use crate::runtime::simd::{are_equal, larger};
 use crate::simplex::state::{State, TOLERANCE};
 
 /// Clean-up that has not settled after this many changes of method will not.
@@ -72,7 +72,7 @@ impl Engine {
             self.variables.use_given_bounds(&self.problem);
             self.compute_values();
         }
-        if self.reduced_costs.costs() != self.problem.costs() {
+        if !are_equal(self.reduced_costs.costs(), self.problem.costs()) {
             self.reduced_costs.use_given_costs(&self.problem);
             self.compute_reduced_costs();
         }
@@ -80,17 +80,18 @@ impl Engine {
 
     /// Whether a bound is violated, after tightening the tolerance to suit the model's units.
     pub(super) fn values_need_work(&mut self) -> bool {
-        let units = self.basis.variables().map(|j| self.problem.units()[j.index()]);
-        let (tolerance, is_exceeded) = judge(self.values.violations().zip(units), self.values.tolerance());
+        let violated = self.values.violations().zip(self.basis.variables()).filter(|&(violation, _)| violation > 0.0);
+        let with_units = violated.map(|(violation, j)| (violation, self.problem.units()[j.index()]));
+        let (tolerance, is_exceeded) = judge(with_units, self.values.tolerance());
         self.values.set_tolerance(tolerance);
         is_exceeded
     }
 
     /// The same for the signs of the reduced costs.
     pub(super) fn reduced_costs_need_work(&mut self) -> bool {
-        let violations = self.variables.all().map(|j| self.reduced_costs.infeasibility(&self.variables, j));
-        let real = violations.zip(self.problem.units()).filter(|&(violation, _)| violation > 0.0);
-        let with_units = real.map(|(violation, unit)| (violation, 1.0 / (unit * self.problem.cost_factor())));
+        let unit = |j: Variable| 1.0 / (self.problem.units()[j.index()] * self.problem.cost_factor());
+        let suspects = self.reduced_costs.wrong_signs(&self.variables);
+        let with_units = suspects.map(|j| (self.reduced_costs.infeasibility(&self.variables, j), unit(j)));
         let (tolerance, is_exceeded) = judge(with_units, self.reduced_costs.tolerance());
         self.reduced_costs.set_tolerance(tolerance);
         is_exceeded

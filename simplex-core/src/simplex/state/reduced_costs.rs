@@ -61,6 +61,22 @@ impl ReducedCosts {
         if variables.state(j) == State::Free { reduced.abs() } else { -reduced * variables.direction(j) }
     }
 
+    /// The variables that may have an [infeasibility](Self::infeasibility), among them all that have one.
+    pub fn wrong_signs(&self, variables: &Variables) -> impl Iterator<Item = Variable> {
+        const RUN: usize = 32;
+        let has_wrong_sign = |(reduced, directions): (&[f64], &[i8])| {
+            reduced
+                .iter()
+                .zip(directions)
+                .fold(false, |any, (reduced, &direction)| any | (reduced * f64::from(direction) < 0.0))
+        };
+        let runs = self.reduced.chunks(RUN).zip(variables.directions().chunks(RUN)).enumerate();
+        let runs = runs
+            .filter(move |&(_, run)| has_wrong_sign(run))
+            .flat_map(|(run, (reduced, _))| run * RUN..run * RUN + reduced.len());
+        runs.map(Variable::new).chain(variables.free().iter().copied())
+    }
+
     /// Whether bringing `j` into the basis would improve the objective.
     #[inline(always)]
     pub fn improves(&self, variables: &Variables, j: Variable) -> bool {

@@ -3,6 +3,7 @@
 use crate::BasisStatus;
 use crate::data::lp::bound_nearest_zero;
 use crate::linalg::index::{Variable, indices};
+use crate::runtime::simd::are_equal;
 use crate::simplex::scaled::{ScaledProblem, pick, put_back};
 
 /// Where a variable stands.
@@ -228,7 +229,7 @@ impl Variables {
     }
 
     pub fn has_given_bounds(&self, problem: &ScaledProblem) -> bool {
-        self.lower == problem.lower() && self.upper == problem.upper()
+        are_equal(&self.lower, problem.lower()) && are_equal(&self.upper, problem.upper())
     }
 
     /// The ascending `members`, which include every free variable, renumbered by `new_index`.
