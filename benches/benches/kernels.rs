@@ -1,8 +1,10 @@
-//! Factorising, FTRAN, BTRAN and pricing at an optimal basis, and reading MPS.
+//! Factorising, FTRAN, BTRAN and pricing at an optimal basis, the pivots of a network's tree, and reading MPS.
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use simplex_benches::{at_optimum, brief, model};
 use simplex_core::generate::Family;
+use simplex_core::kernels::pivot_on_tree;
+use simplex_core::{Model, ModelBuilder, Sense};
 use simplex_io::{Format, ReadOptions, read, write_model};
 
 /// Spreads successive calls over the columns and rows.
@@ -28,6 +30,32 @@ fn pricing(criterion: &mut Criterion) {
     }
 }
 
+/// One unit goes from each node of the first row of a grid to one of the last, so the tree has long paths.
+fn grid(side: usize) -> Model {
+    let (mut builder, mut rng) = (ModelBuilder::new(Sense::Minimize), fastrand::Rng::with_seed(1));
+    let mut balances = vec![Vec::new(); side * side];
+    for tail in 0..side * side {
+        for head in [tail + 1, tail.wrapping_sub(1), tail + side].into_iter().filter(|&head| head < side * side) {
+            let arc = builder.add_var(f64::from(rng.u8(1..100)), 0.0..=3.0);
+            balances[tail].push((arc, 1.0));
+            balances[head].push((arc, -1.0));
+        }
+    }
+    for (node, terms) in balances.into_iter().enumerate() {
+        let supply = f64::from(i8::from(node < side) - i8::from(node >= side * (side - 1)));
+        builder.add_row(terms, supply..=supply);
+    }
+    builder.build().expect("its numbers are finite")
+}
+
+fn tree(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("tree pivot");
+    for (name, model) in [("transport", model(Family::Transportation, 100_000)), ("grid", grid(60))] {
+        group.throughput(Throughput::Elements(pivot_on_tree(&model).expect("it is a network")));
+        group.bench_function(name, |bencher| bencher.iter(|| pivot_on_tree(&model)));
+    }
+}
+
 fn reading(criterion: &mut Criterion) {
     let mut text = Vec::new();
     write_model(&model(Family::MultiCommodity, 300_000), Format::Mps, &mut text).expect("MPS holds the model");
@@ -38,5 +66,5 @@ fn reading(criterion: &mut Criterion) {
     });
 }
 
-criterion_group!(name = benches; config = brief(); targets = factors, pricing, reading);
+criterion_group!(name = benches; config = brief(); targets = factors, pricing, tree, reading);
 criterion_main!(benches);

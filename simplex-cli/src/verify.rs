@@ -105,6 +105,9 @@ fn write_verdict(out: &mut impl Write, answer: &SavedAnswer, verification: &Veri
     if let Some(objective) = answer.objective().filter(|_| status == "optimal") {
         write!(out, ", objective {objective}")?;
     }
+    if !answer.is_vertex() && status == "optimal" && !verification.is_exact() {
+        write!(out, ", at no vertex")?;
+    }
     if let Some(largest) = answer.largest_adjustment().filter(|_| !verification.is_exact()) {
         write!(out, ", with bounds or costs moved by up to {}", number(largest, 2))?;
     }

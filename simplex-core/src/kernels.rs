@@ -2,6 +2,7 @@
 
 use crate::linalg::index::{Position, Variable};
 use crate::simplex::engine::Engine;
+use crate::starts::Network;
 use crate::{Basis, Model, Options};
 
 /// An engine at a basis.
@@ -44,4 +45,11 @@ impl Kernels {
     fn wrapped(&self, position: usize) -> Position {
         Position::new(position % self.0.problem().rows())
     }
+}
+
+/// Solves a network on its tree alone, with no cost scaling and no check. Returns the pivots.
+pub fn pivot_on_tree(model: &Model) -> Option<u64> {
+    let mut monitor = Options::new().monitor(1.0, None);
+    Network::of(&model.lp)?.solve_with(Some(false), &mut monitor);
+    Some(monitor.iterations())
 }

@@ -1,6 +1,7 @@
 //! Answers as the fields of the Python classes that hold them.
 
 use numpy::{PyArray1, PyArrayMethods};
+use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyBytes, PyDict, PyInt};
 use simplex_core::{
@@ -15,27 +16,29 @@ pub type BasisCodes<'py> = (Bound<'py, PyArray1<i8>>, Bound<'py, PyArray1<i8>>);
 pub fn solution<'py>(py: Python<'py>, solution: &Solution) -> PyResult<Fields<'py>> {
     let array = |values: &[f64]| PyArray1::from_slice(py, values);
     let fields = PyDict::new(py);
-    fields.set_item("status", solution.status().as_str())?;
-    fields.set_item("objective", solution.objective())?;
-    fields.set_item("objective_error", solution.objective_error())?;
+    fields.set_item(intern!(py, "status"), solution.status().as_str())?;
+    fields.set_item(intern!(py, "objective"), solution.objective())?;
+    fields.set_item(intern!(py, "objective_error"), solution.objective_error())?;
     let adjusted = solution.adjusted().map(|moved| {
         (moved.count(), moved.largest(), entity(moved.entity()), if moved.is_cost() { "cost" } else { "bound" })
     });
-    fields.set_item("adjusted", adjusted)?;
-    fields.set_item("shortfall", solution.shortfall())?;
-    fields.set_item("values", array(solution.values()))?;
-    fields.set_item("activities", array(solution.activities()))?;
-    fields.set_item("duals", array(solution.duals()))?;
-    fields.set_item("reduced_costs", array(solution.reduced_costs()))?;
-    fields.set_item("basis", basis(py, solution.basis()))?;
-    fields.set_item("farkas", solution.farkas().map(array))?;
-    fields.set_item("crossed_bounds", solution.crossed_bounds().map(entity))?;
-    fields.set_item("ray", solution.ray().map(array))?;
-    fields.set_item("exact", solution.exact().map(|answer| exact(py, answer)).transpose()?)?;
-    fields.set_item("primal_residual", solution.residuals().primal)?;
-    fields.set_item("dual_residual", solution.residuals().dual)?;
-    fields.set_item("iterations", solution.statistics().iterations)?;
-    fields.set_item("seconds", solution.statistics().elapsed.as_secs_f64())?;
+    fields.set_item(intern!(py, "adjusted"), adjusted)?;
+    fields.set_item(intern!(py, "shortfall"), solution.shortfall())?;
+    fields.set_item(intern!(py, "vertex"), solution.is_vertex())?;
+    fields.set_item(intern!(py, "gap"), solution.gap())?;
+    fields.set_item(intern!(py, "values"), array(solution.values()))?;
+    fields.set_item(intern!(py, "activities"), array(solution.activities()))?;
+    fields.set_item(intern!(py, "duals"), array(solution.duals()))?;
+    fields.set_item(intern!(py, "reduced_costs"), array(solution.reduced_costs()))?;
+    fields.set_item(intern!(py, "basis"), basis(py, solution.basis()))?;
+    fields.set_item(intern!(py, "farkas"), solution.farkas().map(array))?;
+    fields.set_item(intern!(py, "crossed_bounds"), solution.crossed_bounds().map(entity))?;
+    fields.set_item(intern!(py, "ray"), solution.ray().map(array))?;
+    fields.set_item(intern!(py, "exact"), solution.exact().map(|answer| exact(py, answer)).transpose()?)?;
+    fields.set_item(intern!(py, "primal_residual"), solution.residuals().primal)?;
+    fields.set_item(intern!(py, "dual_residual"), solution.residuals().dual)?;
+    fields.set_item(intern!(py, "iterations"), solution.statistics().iterations)?;
+    fields.set_item(intern!(py, "seconds"), solution.statistics().elapsed.as_secs_f64())?;
     Ok(fields)
 }
 

@@ -11,17 +11,19 @@ use crate::errors::exception;
 
 const ALGORITHMS: [(&str, Algorithm); 3] =
     [("auto", Algorithm::Auto), ("primal", Algorithm::Primal), ("dual", Algorithm::Dual)];
-const STARTS: [(&str, StartMethod); 4] = [
+const STARTS: [(&str, StartMethod); 5] = [
     ("auto", StartMethod::Auto),
     ("simplex", StartMethod::Simplex),
     ("first-order", StartMethod::FirstOrder),
     ("barrier", StartMethod::Barrier),
+    ("network", StartMethod::Network),
 ];
 
 pub fn to_dict<'py>(py: Python<'py>, options: &Options) -> PyResult<Bound<'py, PyDict>> {
     let dict = PyDict::new(py);
     dict.set_item("algorithm", name_of(&ALGORITHMS, options.get_algorithm()))?;
     dict.set_item("start", name_of(&STARTS, options.get_start()))?;
+    dict.set_item("crossover", options.get_crossover())?;
     dict.set_item("exact", options.get_exact())?;
     dict.set_item("tolerance", options.get_tolerance())?;
     dict.set_item("feasibility_tolerance", options.get_feasibility_tolerance())?;
@@ -58,6 +60,7 @@ fn with(options: Options, name: &str, value: &Bound<'_, PyAny>) -> PyResult<Opti
     Ok(match name {
         "algorithm" => options.algorithm(choice(&ALGORITHMS, value)?),
         "start" => options.start(choice(&STARTS, value)?),
+        "crossover" => options.crossover(value.extract()?),
         "exact" => options.exact(value.extract()?),
         "tolerance" => options.tolerance(value.extract()?),
         "feasibility_tolerance" => options.feasibility_tolerance(value.extract()?),

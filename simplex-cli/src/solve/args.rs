@@ -72,7 +72,7 @@ pub struct AnswerArgs {
     pub values: bool,
     /// Prove the answer in rational numbers, with no tolerance
     #[arg(long)]
-    exact: bool,
+    pub exact: bool,
     /// Add the ranges of costs and bounds in which the basis stays optimal
     #[arg(long, conflicts_with = "summary")]
     pub ranging: bool,
@@ -111,6 +111,10 @@ pub struct MethodArgs {
     /// What finds the first basis; the simplex method always finishes
     #[arg(long, value_name = "NAME", default_value = "auto")]
     start: StartName,
+    /// Take the barrier start's optimum on to a basis; without that it holds to 1e-6
+    #[arg(long, value_name = "on|off", default_value = "on")]
+    #[arg(action = ArgAction::Set, value_parser = switch(), hide_possible_values = true)]
+    pub crossover: bool,
     /// The pivot rule
     #[arg(long, value_name = "NAME", value_parser = rule_parser())]
     pub rule: Option<Rule>,
@@ -198,6 +202,7 @@ enum StartName {
     Simplex,
     FirstOrder,
     Barrier,
+    Network,
 }
 
 impl Args {
@@ -214,9 +219,10 @@ impl Args {
             StartName::Simplex => StartMethod::Simplex,
             StartName::FirstOrder => StartMethod::FirstOrder,
             StartName::Barrier => StartMethod::Barrier,
+            StartName::Network => StartMethod::Network,
         };
         let mut options = method.tuning.apply(Options::new()).algorithm(algorithm).start(start).sifting(method.sifting);
-        options = options.exact(self.answer.exact);
+        options = options.exact(self.answer.exact).crossover(method.crossover);
         if let Some(rule) = &method.rule {
             options = options.rule(method.ratio_test.into_iter().fold(rule.clone(), Rule::with_ratio_test));
         }

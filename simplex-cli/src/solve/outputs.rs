@@ -37,6 +37,11 @@ impl<'a> Outputs<'a> {
     /// Finds what is wrong with the destinations before any time is spent.
     pub fn plan(args: &'a Args) -> Result<Self, Failure> {
         let wanted = &args.answer;
+        let needs =
+            [(wanted.ranging, "--ranging"), (wanted.exact, "--exact"), (wanted.write_basis.is_some(), "--write-basis")];
+        if let Some((_, flag)) = needs.into_iter().find(|&(is_given, _)| is_given && !args.method.crossover) {
+            return Err(Failure::usage(format_args!("{flag} needs a basis, which --crossover off does not give")));
+        }
         let flags =
             [(wanted.json, AnswerFormat::Json), (wanted.csv, AnswerFormat::Csv), (wanted.sol, AnswerFormat::Sol)];
         let flagged = flags.into_iter().find_map(|(given, format)| given.then_some(format));

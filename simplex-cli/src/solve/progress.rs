@@ -90,11 +90,13 @@ fn describe(progress: &Progress) -> String {
         Phase::FirstOrder => "first-order",
         Phase::Barrier => "barrier",
         Phase::Crossover => "crossover",
+        Phase::Network => "network",
         Phase::Refinement => "refining",
         _ => "",
     };
+    let gap = progress.gap.map(|gap| format!("  gap {gap:.1e}")).unwrap_or_default();
     format!(
-        "{:.1} s  {phase}  {}  objective {:.7e}  infeasibility {:.1e}",
+        "{:.1} s  {phase}  {}  objective {:.7e}  infeasibility {:.1e}{gap}",
         progress.elapsed.as_secs_f64(),
         terminal::count(progress.iterations as usize, "pivot"),
         progress.objective + 0.0,

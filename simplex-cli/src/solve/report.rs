@@ -78,6 +78,9 @@ impl Report<'_> {
         if solution.exact().is_some() {
             write!(out, ", proved exactly")?;
         }
+        if !solution.is_vertex() {
+            write!(out, ", at no vertex")?;
+        }
         if self.relaxation.is_some_and(|relaxation| !relaxation.moves().is_empty()) {
             write!(out, ", with bounds moved")?;
         }
@@ -115,7 +118,9 @@ impl Report<'_> {
         let has_point = solution.objective().is_some() || solution.status() == Status::NumericalFailure;
         if has_point && solution.exact().is_none() {
             let residuals = solution.residuals();
-            writeln!(out, "residuals  primal {}, dual {}", number(residuals.primal, 2), number(residuals.dual, 2))?;
+            write!(out, "residuals  primal {}, dual {}", number(residuals.primal, 2), number(residuals.dual, 2))?;
+            solution.gap().map_or(Ok(()), |gap| write!(out, ", gap {}", number(gap, 2)))?;
+            writeln!(out)?;
         }
         Ok(())
     }

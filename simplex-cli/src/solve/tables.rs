@@ -74,8 +74,12 @@ impl Tables<'_> {
         entries: impl Iterator<Item = AnswerEntry<'a>> + Clone,
     ) -> io::Result<()> {
         let Some(first) = entries.clone().next() else { return Ok(()) };
-        let mut columns =
-            vec![(kind, Align::Left), (value, Align::Right), (dual, Align::Right), ("basis", Align::Left)];
+        let mut columns = vec![
+            (kind, Align::Left),
+            (value, Align::Right),
+            (dual, Align::Right),
+            (if first.basis.is_empty() { "" } else { "basis" }, Align::Left),
+        ];
         if first.range.is_some() {
             columns.extend([ranged, "from", "to"].map(|heading| (heading, Align::Right)));
         }

@@ -17,7 +17,7 @@ pub enum Algorithm {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 #[non_exhaustive]
 pub enum StartMethod {
-    /// The simplex method is raced against the starts that its predicted work makes worthwhile.
+    /// A network is solved as one. On any other model the simplex method is raced against the starts that its predicted work makes worthwhile.
     #[default]
     Auto,
     /// The simplex method alone.
@@ -26,4 +26,7 @@ pub enum StartMethod {
     FirstOrder,
     /// A primal-dual interior point method, then a crossover.
     Barrier,
+    /// The network simplex method, for a model that is a flow problem, the dual of one, or one with side constraints.
+    /// [`Solver::set_options`](crate::Solver::set_options) refuses it for any other.
+    Network,
 }

@@ -43,6 +43,13 @@ pub(crate) struct Vertex {
     pub row_status: Vec<BasisStatus>,
 }
 
+/// Values and duals near the optimum of an [`Lp`], which belong to no basis.
+#[derive(Debug, Clone)]
+pub(crate) struct Interior {
+    pub values: Vec<f64>,
+    pub duals: Vec<f64>,
+}
+
 /// Where a column rests in the basis of all logicals.
 pub(crate) fn bound_nearest_zero(lower: f64, upper: f64) -> (f64, BasisStatus) {
     if upper.abs() < lower.abs() {

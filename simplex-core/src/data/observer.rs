@@ -61,6 +61,8 @@ pub enum Phase {
     Crossover,
     /// The answer is being refined on the original model.
     Refinement,
+    /// The network start seeks the cheapest flow.
+    Network,
 }
 
 /// Where a solve stands.
@@ -75,6 +77,8 @@ pub struct Progress {
     pub objective: f64,
     /// The sum of the bound violations, in the solver's scaled units.
     pub infeasibility: f64,
+    /// For a start, how far its objective is from that of its duals, as a share of one plus the objective.
+    pub gap: Option<f64>,
     /// Time since the solve began.
     pub elapsed: Duration,
     #[cfg(feature = "unstable-kernels")]

@@ -90,8 +90,8 @@ impl Adjustment {
 
 /// The outcome of a solve. Lists are in model order.
 ///
-/// Whatever the status, the values, duals and basis describe a basic solution: after a numerical failure, the
-/// one that came nearest to an optimum.
+/// Unless it [is no vertex](Self::is_vertex), the values, duals and basis describe a basic solution, whatever the
+/// status: after a numerical failure, the one that came nearest to an optimum.
 #[derive(Debug, Clone)]
 pub struct Solution {
     pub(crate) status: Status,
@@ -101,6 +101,8 @@ pub struct Solution {
     pub(crate) feasibility_tolerance: f64,
     pub(crate) adjusted: Option<Adjustment>,
     pub(crate) shortfall: Option<f64>,
+    /// `None` at a vertex.
+    pub(crate) gap: Option<f64>,
     pub(crate) values: Vec<f64>,
     pub(crate) activities: Vec<f64>,
     pub(crate) duals: Vec<f64>,
@@ -152,6 +154,19 @@ impl Solution {
     /// For an infeasible model: some bound must move at least this far before it is feasible.
     pub fn shortfall(&self) -> Option<f64> {
         self.shortfall
+    }
+
+    /// Whether the values and duals are those of the [`basis`](Self::basis).
+    ///
+    /// They are not for an optimum with the [crossover](crate::Options::crossover) off, whose basis is only a guess. Nor are
+    /// they if a limit stopped the solve while a start was nearer to the optimum than any basis.
+    pub fn is_vertex(&self) -> bool {
+        self.gap.is_none()
+    }
+
+    /// For a point that is no vertex, how far its objective is from that of its duals.
+    pub fn gap(&self) -> Option<f64> {
+        self.gap
     }
 
     /// The value of one variable.

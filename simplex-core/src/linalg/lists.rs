@@ -98,6 +98,16 @@ pub(crate) fn inverse<I: SpIndex>(order: &[I]) -> Vec<I> {
     places
 }
 
+/// The member that stands for the set of `member`, where each points towards that one. It halves the way there.
+#[inline]
+pub(crate) fn find_set(sets: &mut [u32], mut member: u32) -> usize {
+    while sets[member as usize] != member {
+        sets[member as usize] = sets[sets[member as usize] as usize];
+        member = sets[member as usize];
+    }
+    member as usize
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -73,6 +73,11 @@ impl Lines {
         self.spans[line].len as usize
     }
 
+    /// Frees the entries, after which no line can be read.
+    pub fn keep_only_lengths(&mut self) {
+        self.entries = Vec::new();
+    }
+
     /// The largest magnitude in a line.
     pub fn largest(&self, line: usize) -> f64 {
         self[line].iter().fold(0.0, |largest, entry| largest.max(entry.value.abs()))

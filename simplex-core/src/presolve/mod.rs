@@ -33,20 +33,31 @@ const DEAR_DOUBLETON: usize = 500;
 
 /// A smaller model and the way back from it, or `None` if nothing can be removed or the deadline passes.
 ///
+/// The first rules keep a network one. If they leave the shape of one, and that model `is_enough`, no others run.
 /// No bounds of `lp` may cross.
-pub(crate) fn presolve(lp: &Lp, deadline: &Deadline) -> Option<(Lp, Postsolve)> {
+pub(crate) fn presolve(lp: &Lp, deadline: &Deadline, is_enough: impl Fn(&Lp) -> bool) -> Option<(Lp, Postsolve)> {
     if lp.matrix.nnz() > Grid::CAPACITY {
         return None;
     }
     let mut problem = Problem::new(lp, deadline);
-    problem.reduce();
+    problem.drain_queues();
+    problem.run(Problem::substitute_absolute_values);
+    if !(problem.removed > 0 && problem.has_network_shape() && is_enough(&problem.remainder())) {
+        problem.sweep_in_rounds();
+    }
     (problem.removed > 0 && deadline.passed().is_none()).then(|| problem.finish())
 }
 
 impl Problem<'_> {
-    fn reduce(&mut self) {
+    /// Whether no column has more than two entries, or no row has in columns that have more than one.
+    fn has_network_shape(&self) -> bool {
+        let Grid { rows, columns, .. } = &self.grid;
+        let shared = |i: usize| rows[i].iter().filter(|entry| columns.len(entry.index()) > 1).count();
+        (0..columns.count()).all(|j| columns.len(j) <= 2) || (0..rows.count()).all(|i| shared(i) <= 2)
+    }
+
+    fn sweep_in_rounds(&mut self) {
         let size = self.has_row.len() + self.has_column.len();
-        self.drain_queues();
         loop {
             let before = self.removed;
             self.run(Self::merge_parallel_rows);

@@ -7,6 +7,8 @@ use crate::BasisStatus;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Meaning {
     Vertex,
+    /// Values and duals with no statuses. The sign of a dual tells which bound it belongs to.
+    Interior,
     /// Duals for zero costs.
     Farkas,
     /// Values for bounds whose finite ends are zero.
@@ -31,7 +33,7 @@ impl Variables {
         let by_dual = Side::favoured_by(self.dual[k]);
         match (self.meaning, self.status[k]) {
             (Meaning::Farkas, _) => (self.dual[k] != 0.0).then_some(by_dual),
-            (Meaning::Ray, _) | (_, BasisStatus::Basic) => None,
+            (Meaning::Ray | Meaning::Interior, _) | (_, BasisStatus::Basic) => None,
             _ if is_fixed => Some(by_dual),
             (_, BasisStatus::Lower) => Some(Side::Lower),
             (_, BasisStatus::Upper) => Some(Side::Upper),
@@ -42,7 +44,10 @@ impl Variables {
     /// Takes back a narrowing of variable `k`'s bounds. If a borrowed bound held it, it turns basic, and the
     /// lender must take the returned side and dual.
     pub fn widen(&mut self, k: usize, narrowing: Narrowing) -> Option<(Side, f64)> {
-        let side = self.held_on(k, narrowing.to_point)?;
+        let side = match self.meaning {
+            Meaning::Interior => Side::favoured_by(self.dual[k]),
+            _ => self.held_on(k, narrowing.to_point)?,
+        };
         if !narrowing.moved(side) {
             self.status[k] = side.status();
             return None;

@@ -4,7 +4,7 @@ use super::grid::{Entry, Grid};
 use super::interval::{Interval, Side};
 use super::point::{Meaning, Point};
 use super::rules::{Journal, Problem};
-use crate::data::lp::{Claim, Lp, Vertex};
+use crate::data::lp::{Claim, Interior, Lp, Vertex};
 use crate::data::origins::Origins;
 use crate::{BasisStatus, Matrix};
 
@@ -17,29 +17,37 @@ pub(crate) struct Postsolve {
     columns: Vec<u32>,
 }
 
+fn kept(has: &[bool]) -> Vec<u32> {
+    (0..has.len() as u32).filter(|&k| has[k as usize]).collect()
+}
+
 impl Problem<'_> {
-    /// The model that is left, and the way back from it.
-    pub fn finish(self) -> (Lp, Postsolve) {
-        let Self { grid, cost, offset, bounds, row_bounds, has_row, has_column, journal, .. } = self;
-        let kept = |has: &[bool]| -> Vec<u32> { (0..has.len() as u32).filter(|&k| has[k as usize]).collect() };
-        let rows = kept(&has_row);
-        let columns = kept(&has_column);
+    /// The model that is left.
+    pub fn remainder(&self) -> Lp {
+        let (rows, columns) = (kept(&self.has_row), kept(&self.has_column));
         let ends = |kept: &[u32], all: &[Interval], side: Side| kept.iter().map(|&k| all[k as usize][side]).collect();
-        let lp = Lp {
-            matrix: compress(grid, &rows, &columns),
-            cost: columns.iter().map(|&j| cost[j as usize]).collect(),
-            offset,
-            lower: ends(&columns, &bounds, Side::Lower),
-            upper: ends(&columns, &bounds, Side::Upper),
-            row_lower: ends(&rows, &row_bounds, Side::Lower),
-            row_upper: ends(&rows, &row_bounds, Side::Upper),
-        };
-        (lp, Postsolve { journal, rows, columns })
+        Lp {
+            matrix: compress(&self.grid, &rows, &columns),
+            cost: columns.iter().map(|&j| self.cost[j as usize]).collect(),
+            offset: self.offset,
+            lower: ends(&columns, &self.bounds, Side::Lower),
+            upper: ends(&columns, &self.bounds, Side::Upper),
+            row_lower: ends(&rows, &self.row_bounds, Side::Lower),
+            row_upper: ends(&rows, &self.row_bounds, Side::Upper),
+        }
+    }
+
+    /// The same, and the way back from it.
+    pub fn finish(mut self) -> (Lp, Postsolve) {
+        self.grid.columns.keep_only_lengths();
+        self.activities = Vec::new();
+        let lp = self.remainder();
+        (lp, Postsolve { journal: self.journal, rows: kept(&self.has_row), columns: kept(&self.has_column) })
     }
 }
 
 /// Filling the columns row by row leaves each of them sorted.
-fn compress(grid: Grid, rows: &[u32], columns: &[u32]) -> Matrix {
+fn compress(grid: &Grid, rows: &[u32], columns: &[u32]) -> Matrix {
     let mut next = vec![0; grid.columns.count()];
     let mut starts = Vec::with_capacity(columns.len() + 1);
     let mut end = 0;
@@ -49,7 +57,6 @@ fn compress(grid: Grid, rows: &[u32], columns: &[u32]) -> Matrix {
         end += grid.columns.len(j as usize) as u32;
     }
     starts.push(end);
-    drop(grid.columns);
     let (mut indices, mut values) = (vec![0; end as usize], vec![0.0; end as usize]);
     for (new, &i) in (0..).zip(rows) {
         for entry in &grid.rows[i as usize] {
@@ -70,13 +77,7 @@ impl Postsolve {
 
     /// Turns a vertex of `reduced` and the proof of its claim into those of `original`.
     pub fn restore(&self, original: &Lp, reduced: &Lp, vertex: Vertex, claim: Claim) -> (Vertex, Claim) {
-        let replay = |meaning, vertex: &Vertex| {
-            let mut point = self.spread(original, reduced, meaning, vertex);
-            for reduction in self.journal.reductions().iter().rev() {
-                reduction.undo(&self.journal, &mut point);
-            }
-            point
-        };
+        let replay = |meaning, vertex: &Vertex| self.replay(original, reduced, meaning, vertex);
         let claim = match claim {
             Claim::Infeasible(duals) => {
                 Claim::Infeasible(replay(Meaning::Farkas, &Vertex { duals, ..Vertex::default() }).rows.dual)
@@ -91,6 +92,20 @@ impl Postsolve {
         rest_on_real_bounds(&mut rows.status, &rows.dual, &original.row_lower, &original.row_upper);
         let (column_status, row_status) = (columns.status, rows.status);
         (Vertex { values: columns.value, duals: rows.dual, column_status, row_status }, claim)
+    }
+
+    /// The same for a point that has no basis.
+    pub fn restore_interior(&self, original: &Lp, reduced: &Lp, Interior { values, duals }: Interior) -> Interior {
+        let point = self.replay(original, reduced, Meaning::Interior, &Vertex { values, duals, ..Vertex::default() });
+        Interior { values: point.columns.value, duals: point.rows.dual }
+    }
+
+    fn replay(&self, original: &Lp, reduced: &Lp, meaning: Meaning, vertex: &Vertex) -> Point {
+        let mut point = self.spread(original, reduced, meaning, vertex);
+        for reduction in self.journal.reductions().iter().rev() {
+            reduction.undo(&self.journal, &mut point);
+        }
+        point
     }
 
     /// Puts `vertex`, any part of which may be empty, at the original indices.

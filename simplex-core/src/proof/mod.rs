@@ -7,6 +7,7 @@ mod accuracy;
 mod direction;
 mod evidence;
 pub(crate) mod exact;
+mod interior;
 mod magnified;
 mod noise;
 mod refine;
@@ -16,6 +17,7 @@ mod variables;
 
 pub(crate) use evidence::Standing;
 use evidence::{Evidence, Standard};
+pub(crate) use interior::Measured;
 pub(crate) use magnified::Magnified;
 use rounding::Leeway;
 pub(crate) use rounding::{Rounding, Sweep};
@@ -121,7 +123,7 @@ impl Finding {
     }
 
     /// The answer, which must be one for the model as written.
-    pub fn solution(self, model: &Model, tolerance: f64) -> Solution {
+    pub fn solution(self, model: &Model, rounding: &Rounding) -> Solution {
         let (evidence, sign) = (self.evidence, model.sense().sign());
         // Adding zero turns −0 into 0.
         let times = |factor: f64, mut numbers: Vec<f64>| {
@@ -146,10 +148,11 @@ impl Finding {
             status,
             objective: (has_objective && evidence.objective.is_finite()).then_some(sign * evidence.objective + 0.0),
             objective_error: (status == Status::Optimal).then_some(evidence.objective_error),
-            tolerance,
-            feasibility_tolerance: 0.0,
+            tolerance: rounding.accuracy.tolerance,
+            feasibility_tolerance: rounding.feasibility_tolerance(),
             adjusted,
             shortfall: evidence.strength.filter(|_| farkas.is_some()).map(|strength| strength.shortfall),
+            gap: None,
             values: times(1.0, values),
             activities: evidence.activities.iter().map(|activity| activity.value()).collect(),
             duals: times(sign, duals),
@@ -171,12 +174,12 @@ impl Finding {
 pub(crate) fn certify(model: &Model, vertex: Vertex, claim: Claim) -> Solution {
     let rounding = Rounding::new(&model.lp, &Options::new());
     let finding = Finding::new(&model.lp, &rounding, vertex, claim).polished(&model.lp, &rounding);
-    finding.solution(model, Options::DEFAULT_TOLERANCE)
+    finding.solution(model, &rounding)
 }
 
 /// The first column or row whose bounds cross by more than a solve with `options` forgives.
-pub(crate) fn crossed_bounds(lp: &Lp, options: &Options) -> Option<Entity> {
-    let rounding = Rounding::new(lp, options);
+pub(crate) fn crossed_bounds(rounding: &Rounding, options: &Options) -> Option<Entity> {
+    let lp = rounding.lp();
     let counts = |&k: &usize| options.exact || rounding.meeting_point(k).is_none();
     rounding::crossings(lp).find(counts).map(|k| variables::entity(lp, k))
 }

@@ -10,6 +10,7 @@ use crate::{Algorithm, Cancel, Error, Observer, Rule, StartMethod};
 pub struct Options {
     pub(crate) algorithm: Algorithm,
     pub(crate) start: StartMethod,
+    pub(crate) crossover: bool,
     pub(crate) rule: Option<Rule>,
     pub(crate) sifting: bool,
     pub(crate) presolve: bool,
@@ -32,6 +33,7 @@ impl Default for Options {
         Self {
             algorithm: Algorithm::Auto,
             start: StartMethod::Auto,
+            crossover: true,
             rule: None,
             sifting: true,
             presolve: true,
@@ -72,6 +74,15 @@ impl Options {
     #[must_use]
     pub fn start(self, start: StartMethod) -> Self {
         Self { start, ..self }
+    }
+
+    /// Whether an optimum that the barrier start has reached is taken on to a basis. On by default.
+    ///
+    /// Without that it is the answer, which is then [no vertex](crate::Solution::is_vertex) and holds to 1e-6. A solve that
+    /// another method wins, or that is [exact](Self::exact), still ends at a basis.
+    #[must_use]
+    pub fn crossover(self, crossover: bool) -> Self {
+        Self { crossover, ..self }
     }
 
     /// Names the pivot rule. It then runs on the whole presolved model from the basis of all logicals.
@@ -209,6 +220,10 @@ impl Options {
         Self { exact, ..self }
     }
 
+    pub(crate) fn needs_a_basis(&self) -> bool {
+        self.crossover || self.exact
+    }
+
     /// Starts the clock of one call to the solver.
     pub(crate) fn deadline(&self) -> Deadline {
         Deadline::start(self.time_limit, self.cancel.clone())
@@ -313,6 +328,11 @@ impl Options {
     /// The setting of [`start`](Self::start).
     pub fn get_start(&self) -> StartMethod {
         self.start
+    }
+
+    /// The setting of [`crossover`](Self::crossover).
+    pub fn get_crossover(&self) -> bool {
+        self.crossover
     }
 
     /// The setting of [`barrier_memory`](Self::barrier_memory).

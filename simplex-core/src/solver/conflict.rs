@@ -3,7 +3,7 @@
 use super::Solver;
 use crate::data::lp::Lp;
 use crate::data::model::Handles;
-use crate::proof::{Standing, crossed_bounds, standing_as_farkas};
+use crate::proof::{Rounding, Standing, crossed_bounds, standing_as_farkas};
 use crate::{Entity, Error, Model, Options, Row, Sense, Side, Solution, Status, Var};
 
 type Member = (Entity, Side);
@@ -109,7 +109,7 @@ impl Solver {
             threads: Some(1),
             ..Options::new()
         };
-        if let Some(entity) = crossed_bounds(lp, &options) {
+        if let Some(entity) = crossed_bounds(&Rounding::new(lp, &options), &options) {
             return Ok(Conflict::new(&self.model, vec![(entity, Side::Lower), (entity, Side::Upper)], true));
         }
         let exact = exact_support(lp, solution);

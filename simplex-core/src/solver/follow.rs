@@ -107,7 +107,10 @@ impl Solver {
         let Some(edits) = self.edited_bounds().filter(|_| self.checkpoints.is_empty()) else {
             return self.ancestry.clear();
         };
-        let optimum = self.answer.clone().filter(|answer| answer.status == Status::Optimal);
+        let optimum = self
+            .answer
+            .clone()
+            .filter(|answer| answer.status == Status::Optimal && answer.is_vertex());
         let may_keep = optimum.is_some() && Ancestry::room(&self.model) > 0 && self.options.rule.is_none();
         match (self.ancestry.advise(&self.model, &edits, may_keep), optimum) {
             (Advice::GoBack(ancestor), _) => {

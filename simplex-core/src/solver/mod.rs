@@ -28,7 +28,7 @@ use crate::data::model::check_numbers;
 use crate::runtime::control::Monitor;
 use crate::simplex::engine::Engine;
 use crate::strategy::pipeline::{self, WarmStart};
-use crate::{Basis, Error, Model, Observer, Options, Solution, Status};
+use crate::{Basis, Error, Model, Observer, Options, Solution, StartMethod, Status};
 
 /// Solves a model, and after edits solves it again from the last basis.
 ///
@@ -60,6 +60,17 @@ fn engine_shape(options: &Options) -> EngineShape {
     (options.scaling, options.threads, options.seed)
 }
 
+fn no_network(model: &Model) -> Error {
+    let length = |j: usize| model.lp.column(j).0.len();
+    let cause = match (0..model.num_columns()).find(|&j| length(j) > 2) {
+        Some(j) => format!("column {:?} has {} entries, where an arc has two", model.column_name(j), length(j)),
+        None => "no scaling of the rows makes the two entries of every column cancel".into(),
+    };
+    Error::InvalidOption(format!(
+        "the network start needs a network or the dual of one, and the model is neither: {cause}"
+    ))
+}
+
 impl Solver {
     /// A solver with the default options.
     pub fn new(model: Model) -> Self {
@@ -79,6 +90,11 @@ impl Solver {
     /// Replaces the options, if they are valid. The basis stays.
     pub fn set_options(&mut self, options: Options) -> Result<(), Error> {
         options.validate()?;
+        let names_network = |options: &Options| options.start == StartMethod::Network;
+        if names_network(&options) && !names_network(&self.options) && !pipeline::has_network(&self.model.lp, &options)
+        {
+            return Err(no_network(&self.model));
+        }
         if engine_shape(&options) != engine_shape(&self.options) {
             self.keep_only_the_basis();
         }
@@ -189,6 +205,8 @@ impl Solver {
             != (self.options.tolerance, forgiven, is_exact)
         {
             None
+        } else if !last.is_vertex() {
+            (edits.is_empty() && !self.options.crossover).then(|| last.clone())
         } else if edits.is_empty() {
             Some(last.clone())
         } else if last.status == Status::Optimal && last.adjusted.is_none() && !is_exact {

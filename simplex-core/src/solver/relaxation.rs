@@ -9,7 +9,9 @@ use crate::data::error::check_length;
 use crate::data::lp::{Claim, Vertex};
 use crate::proof::certify;
 use crate::runtime::control::Deadline;
-use crate::{Entity, Error, Model, Observer, Options, Row, Sense, Side, Solution, Statistics, Status, Var};
+use crate::{
+    Entity, Error, Model, Observer, Options, Row, Sense, Side, Solution, StartMethod, Statistics, Status, Var,
+};
 
 /// The least violation and the moves are rounded, so they may fall short. They are tried with these shares more.
 const MARGINS: [f64; 4] = [0.0, 1e-15, 1e-12, 1e-9];
@@ -84,7 +86,9 @@ impl Solver {
     fn relax_observed(&self, weights: [&[f64]; 2], observer: Option<&mut dyn Observer>) -> Result<Relaxation, Error> {
         check_weights("column weight", weights[0], self.model.num_columns())?;
         check_weights("row weight", weights[1], self.model.num_rows())?;
-        let options = self.options.clone().without_cutoff();
+        let mut options = self.options.clone().without_cutoff().crossover(true);
+        // The model of the violations is another than the one that was found to be a network.
+        options.start = if options.start == StartMethod::Network { StartMethod::Auto } else { options.start };
         let mut stages = Stages { deadline: options.deadline(), options, observer, spent: Default::default() };
         let unmoved = |solution| Relaxation { model: self.model.clone(), solution, moves: Vec::new(), violation: 0.0 };
         let as_given = stages.run(&mut self.clone())?;

@@ -20,7 +20,8 @@ impl Solver {
                 break;
             }
             let trial = trial.get_or_insert_with(|| self.without_costs());
-            trial.options = Options { feasibility_tolerance: tolerance, exact: false, ..self.options.clone() };
+            trial.options =
+                Options { feasibility_tolerance: tolerance, exact: false, crossover: true, ..self.options.clone() };
             let answer = trial.solve();
             match answer.status() {
                 Status::Optimal => return Ok(Some(tolerance)),

@@ -1,16 +1,18 @@
 //! Ways to tell the simplex method where to begin.
 //!
 //! A [`crash`] picks a basis from the matrix alone. A [`IterativeStart`] goes from the scaled problem to a
-//! [`Point`] near the optimum, and the [`crossover`] from there to a basis. None of them gives an
-//! answer: the simplex method finishes from that basis.
+//! [`Point`] near the optimum, and the [`crossover`] from there to a basis, at which the simplex method
+//! finishes. A [`Network`] has a simplex method of its own, whose tree is a basis.
 
 mod barrier;
 pub(crate) mod crash;
 pub(crate) mod crossover;
 mod first_order;
+mod network;
 
 pub(crate) use barrier::Barrier;
 pub(crate) use first_order::FirstOrder;
+pub(crate) use network::{Landing, Network};
 
 use crate::Status;
 use crate::runtime::control::Monitor;
@@ -75,6 +77,9 @@ pub(crate) trait IterativeStart: Send {
 
     /// The latest point, once [`Self::advance`] has succeeded.
     fn point(&self) -> Point<'_>;
+
+    /// The point with the least error so far, if there is one. It need not keep the promises about bounds.
+    fn nearest_point(&self) -> Option<Point<'_>>;
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 //! Each column is measured from an *anchor*, one of its bounds. The dual has a row for each column,
 //! and a column for each side of a row and for each second bound of a column.
 
-use crate::data::lp::{Claim, Lp, Vertex};
+use crate::data::lp::{Claim, Interior, Lp, Vertex};
 use crate::{BasisStatus, Entity, Matrix};
 
 pub(super) struct Dualized {
@@ -64,17 +64,25 @@ impl Dualized {
         Self { lp: Lp { matrix, cost, offset, lower: limits.0, upper: limits.1, row_lower, row_upper }, bounds }
     }
 
+    /// The sum of the multipliers of each row's sides.
+    fn by_row(&self, original: &Lp, by_bound: &[f64]) -> Vec<f64> {
+        let mut sums = vec![0.0; original.rows()];
+        for (&(entity, _), value) in self.bounds.iter().zip(by_bound) {
+            if let Entity::Row(i) = entity {
+                sums[i] += value;
+            }
+        }
+        sums
+    }
+
+    pub fn restore_interior(&self, original: &Lp, point: &Interior) -> Interior {
+        let values = point.duals.iter().enumerate().map(|(j, dual)| anchor(original, j).0 - dual).collect();
+        Interior { values, duals: self.by_row(original, &point.values) }
+    }
+
     /// The answer for `original`. `None` if the dual is infeasible, which leaves the verdict open.
     pub fn restore(&self, original: &Lp, vertex: Vertex, claim: Claim) -> Option<(Vertex, Claim)> {
-        let by_row = |by_bound: &[f64]| {
-            let mut sums = vec![0.0; original.rows()];
-            for (&(entity, _), value) in self.bounds.iter().zip(by_bound) {
-                if let Entity::Row(i) = entity {
-                    sums[i] += value;
-                }
-            }
-            sums
-        };
+        let by_row = |by_bound: &[f64]| self.by_row(original, by_bound);
         let claim = match claim {
             Claim::Infeasible(_) => return None,
             Claim::Unbounded(ray) => Claim::Infeasible(by_row(&ray)),

@@ -1,6 +1,7 @@
 //! Solving a problem from nothing: the choice of method and of a start.
 
 mod dualize;
+mod network;
 mod outcome;
 pub(crate) mod pipeline;
 mod race;
@@ -20,19 +21,23 @@ use crate::simplex::engine::{Engine, Method, Plan};
 use crate::simplex::scaled::ScaledProblem;
 use crate::starts::{Barrier, FirstOrder, IterativeStart, crash, crossover};
 use crate::tuning::TUNING;
-use crate::{Event, Options, StartMethod, Status};
+use crate::{Algorithm, Event, Options, StartMethod, Status};
 
 pub(crate) fn solve(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
+    if let Some(network) = network::whole(lp, options).or_else(|| network::embedded(lp, options)) {
+        return network::solve(network, lp, options, monitor);
+    }
     if let Some(method) = Method::named_in(options).or(options.rule.as_ref().map(|_| Method::Dual)) {
         return solve_by(method, "as the options ask", lp, options, monitor);
     }
     if lp.rows() >= TUNING.least_rows.max(TUNING.tall_ratio * lp.columns()) {
         monitor.event(Event::Chose { method: "the dual model", reason: "there are many more rows than columns" });
         let dual = Dualized::new(lp);
-        let Outcome { vertex, claim, .. } =
+        let Outcome { vertex, claim, interior, .. } =
             monitor.with_objective_factor(-1.0, |monitor| choose(&dual.lp, options, monitor));
         if let Some((vertex, claim)) = dual.restore(lp, vertex, claim) {
-            return Outcome { vertex, claim, engine: None };
+            let interior = interior.map(|point| dual.restore_interior(lp, &point));
+            return Outcome { interior, ..Outcome::new(vertex, claim) };
         }
     }
     choose(lp, options, monitor)
@@ -42,16 +47,25 @@ pub(crate) fn solve(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcom
 pub(crate) struct Unfinished(Box<Engine>);
 
 /// Solves from the engine's basis, unless that takes long.
-pub(crate) fn resume(mut engine: Engine, options: &Options, monitor: &mut Monitor) -> Result<Outcome, Unfinished> {
-    let cutoff = options.cutoff.map(|cutoff| monitor.objective_sign() * cutoff);
+pub(crate) fn resume(engine: Engine, options: &Options, monitor: &mut Monitor) -> Result<Outcome, Unfinished> {
     let allowance = warm_allowance(&engine, options);
+    resume_within(engine, allowance, options, monitor)
+}
+
+fn resume_within(
+    mut engine: Engine,
+    allowance: Option<Allowance>,
+    options: &Options,
+    monitor: &mut Monitor,
+) -> Result<Outcome, Unfinished> {
+    let cutoff = options.cutoff.map(|cutoff| monitor.objective_sign() * cutoff);
     let (claim, vertex) = match allowance {
         Some(allowance) => monitor.with_allowance(allowance, |monitor| engine.resolve(options, cutoff, monitor)),
         None => engine.resolve(options, cutoff, monitor),
     };
     match (claim, vertex) {
         (Claim::Stopped(Status::IterationLimit), _) if allowance.is_some() => Err(Unfinished(Box::new(engine))),
-        (claim, Some(vertex)) => Ok(Outcome { vertex, claim, engine: Some(engine) }),
+        (claim, Some(vertex)) => Ok(Outcome { engine: Some(engine), ..Outcome::new(vertex, claim) }),
         (claim, None) => Ok(Outcome::at(engine, claim)),
     }
 }
@@ -59,9 +73,8 @@ pub(crate) fn resume(mut engine: Engine, options: &Options, monitor: &mut Monito
 /// How long a solve from a basis runs alone, if it is to be raced at all.
 fn warm_allowance(engine: &Engine, options: &Options) -> Option<Allowance> {
     let (matrix, product) = (engine.problem().matrix(), engine.problem().product_work());
-    let is_free = Method::named_in(options).is_none() && options.rule.is_none();
     let work = (TUNING.warm_products * product).max((TUNING.small_warm_products * product).min(TUNING.least_race_work));
-    (is_free && is_raced(matrix.rows(), matrix.nonzeros(), options)).then(|| Allowance::fixed(work))
+    is_raced(matrix.rows(), matrix.nonzeros(), options).then(|| Allowance::fixed(work))
 }
 
 /// An engine at a basis near the columns' `values`, from which to [`resume`]. `None` if bounds cross.
@@ -94,12 +107,16 @@ impl Unfinished {
     }
 }
 
-fn is_raced(rows: usize, nonzeros: usize, options: &Options) -> bool {
-    // A solve that is cut off by a pivot limit must have spent its pivots on one basis.
+/// Whether the options name no method. A solve that is cut off by a pivot limit must have spent its pivots on one basis.
+fn is_left_to_us(options: &Options) -> bool {
     options.start == StartMethod::Auto
+        && options.algorithm == Algorithm::Auto
+        && options.rule.is_none()
         && options.max_steps.is_none()
-        && rows >= TUNING.least_rows
-        && nonzeros >= TUNING.least_nonzeros
+}
+
+fn is_raced(rows: usize, nonzeros: usize, options: &Options) -> bool {
+    is_left_to_us(options) && rows >= TUNING.least_rows && nonzeros >= TUNING.least_nonzeros
 }
 
 fn choose(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
@@ -137,14 +154,15 @@ fn solve_by(method: Method, reason: &'static str, lp: &Lp, options: &Options, mo
     let start: Option<Box<dyn IterativeStart>> = match options.start {
         StartMethod::Barrier => Some(Box::new(Barrier::new(Arc::clone(&problem), options))),
         StartMethod::FirstOrder => Some(Box::new(FirstOrder::new(Arc::clone(&problem)))),
-        StartMethod::Auto | StartMethod::Simplex => None,
+        StartMethod::Auto | StartMethod::Simplex | StartMethod::Network => None,
     };
     let mut reason = reason;
     if let Some(start) = start {
-        match solve_from(StagedSolve::new(Arc::clone(&problem), start, options), options, monitor) {
-            Ok(Some(outcome)) => return outcome,
-            Ok(None) => reason = "the start gave no point to go on from",
-            Err(status) => return Outcome::unsolved(lp, status),
+        let mut staged = StagedSolve::new(Arc::clone(&problem), start, options);
+        match solve_from(&mut staged, options, monitor).unwrap_or_else(|status| Some(Outcome::unsolved(lp, status))) {
+            Some(outcome) if outcome.is_verdict() => return outcome,
+            Some(outcome) => return Outcome { interior: staged.interior(), ..outcome },
+            None => reason = "the start gave no point to go on from",
         }
     }
     monitor.event(Event::Chose { method: method.name(), reason });
@@ -152,7 +170,7 @@ fn solve_by(method: Method, reason: &'static str, lp: &Lp, options: &Options, mo
 }
 
 /// `None` if the start breaks down.
-fn solve_from(mut staged: StagedSolve, options: &Options, monitor: &mut Monitor) -> Result<Option<Outcome>, Status> {
+fn solve_from(staged: &mut StagedSolve, options: &Options, monitor: &mut Monitor) -> Result<Option<Outcome>, Status> {
     monitor.event(Event::Chose { method: staged.name(), reason: "as the options ask" });
     let mut workers = Workers::new(options.threads);
     while staged.forecast().is_some() {

@@ -8,14 +8,14 @@
 use std::sync::Arc;
 
 use super::outcome::Outcome;
-use crate::data::lp::Claim;
+use crate::data::lp::{Claim, Interior, Vertex};
 use crate::runtime::control::{Allowance, Monitor};
 use crate::runtime::workers::Workers;
 use crate::simplex::engine::{Engine, Method, Plan};
 use crate::simplex::scaled::ScaledProblem;
-use crate::starts::{Halt, IterativeStart, Prospect, crossover};
+use crate::starts::{Halt, IterativeStart, Point, Prospect, crossover};
 use crate::tuning::TUNING;
-use crate::{Options, Status};
+use crate::{BasisStatus, Options, Status};
 
 /// What the next stage is expected to take.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -77,6 +77,18 @@ impl StagedSolve {
         self.start.name()
     }
 
+    pub fn error(&self) -> f64 {
+        self.start.error()
+    }
+
+    /// The start's best point, in the units of the model.
+    pub fn interior(&self) -> Option<Interior> {
+        let Point { values, duals, .. } = self.start.nearest_point()?;
+        let (mut values, mut duals) = (values.to_vec(), duals.to_vec());
+        self.problem.unscale(&mut values, &mut duals);
+        Some(Interior { values, duals })
+    }
+
     pub fn is_within_stage(&self) -> bool {
         matches!(self.next, Next::Iteration | Next::Attempt)
     }
@@ -108,9 +120,26 @@ impl StagedSolve {
     pub fn step(&mut self, workers: &mut Workers, monitor: &mut Monitor) -> Result<Option<Outcome>, Status> {
         match self.next {
             Next::Stage | Next::Iteration => self.approach(workers, monitor).map(|()| None),
+            Next::Attempt if self.is_the_answer() => Ok(Some(self.answer())),
             Next::Attempt | Next::Resumption => self.attempt(workers, monitor),
             Next::Nothing => Ok(None),
         }
+    }
+
+    fn is_the_answer(&self) -> bool {
+        let has_converged = self.start.prospect() == Prospect::Converged;
+        !self.options.needs_a_basis() && has_converged && self.start.error() <= TUNING.answer_error
+    }
+
+    fn answer(&self) -> Outcome {
+        let (columns, rows) = (self.problem.columns(), self.problem.rows());
+        let unused = Vertex {
+            values: vec![0.0; columns],
+            duals: vec![0.0; rows],
+            column_status: vec![BasisStatus::Lower; columns],
+            row_status: vec![BasisStatus::Basic; rows],
+        };
+        Outcome { interior: self.interior(), ..Outcome::new(unused, Claim::Optimal) }
     }
 
     fn first_target(&self) -> u64 {
@@ -214,7 +243,6 @@ impl StagedSolve {
 mod tests {
     use super::*;
     use crate::runtime::control::Work;
-    use crate::starts::Point;
     use crate::tests::{INF, lp, monitor, one_thread, scaled};
 
     const FIRST: u64 = 30_000;
@@ -249,6 +277,10 @@ mod tests {
 
         fn point(&self) -> Point<'_> {
             Point { values: &[2.0], duals: &[1.0], is_accurate: false }
+        }
+
+        fn nearest_point(&self) -> Option<Point<'_>> {
+            Some(self.point())
         }
     }
 

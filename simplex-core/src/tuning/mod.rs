@@ -29,6 +29,18 @@ tuning! {
     small_warm_products: u64 = 10_000,
     least_race_work: u64 = 30_000_000,
 
+    // The network start.
+    /// With side constraints, it runs if the networks have this share of the entries. They have two thirds if every
+    /// arc is in a side constraint, and their optima then say little.
+    least_network_share: f64 = 0.7,
+    /// From its trees the simplex method runs alone for this many products, about what a barrier start would take.
+    network_products: u64 = 10_000,
+    /// Cost scaling goes first if this many nodes are joined, and this many for each arc that a node has.
+    least_scaled_nodes: usize = 8000,
+    scaled_nodes_per_degree: usize = 500,
+    /// Cost scaling is given up after this many times the work that it was expected to take.
+    most_scaling_overrun: u64 = 100,
+
     // The budget: the work that the plain solve looks to have left.
     /// It is estimated anew after at least this many pivots, once the work has grown by one part in the second.
     pivots_per_estimate: u64 = 50,
@@ -78,6 +90,8 @@ tuning! {
     /// From a larger error hardly an attempt succeeds. None is made before the work of this many first stages.
     poor_error: f64 = 1e-2,
     poor_patience: u64 = 30,
+    /// With the crossover off, a converged point with this error is offered as the answer.
+    answer_error: f64 = 1e-6,
 
     // An attempt.
     /// Its crossover may cost this many times the start's work, and from a near point this many.

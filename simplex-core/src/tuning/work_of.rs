@@ -74,6 +74,15 @@ weights! { usize;
     narrowing(variables, kept, kept_entries) = 2 * variables + 30 * kept + 2 * kept_entries;
     working_set_renewal(entries, variables) = 12 * entries + 50 * variables;
 
+    // The network start.
+    arc_pricing(arcs) = arcs;
+    arc_sweep(arcs) = 2 * arcs;
+    tree_cycle(arcs) = 60 + 10 * arcs;
+    potential_update(nodes) = 3 * nodes;
+    edge_scan(edges) = 30 + 4 * edges;
+    scaling_phase(arcs, nodes) = 20 * arcs + 30 * nodes;
+    cost_scaling(arcs, nodes) = 300 * arcs + 3000 * nodes;
+
     // The first-order start.
     first_order_pass(slice_entries, slices) = 3 * slice_entries + 6 * slices;
     first_order_residuals(entries, variables) = 2 * entries + 15 * variables;

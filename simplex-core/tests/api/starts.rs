@@ -157,3 +157,69 @@ fn a_race_ends_alike_whether_or_not_the_pool_has_a_thread_for_it() {
         assert!(second == first && busy == first, "{threads} threads");
     }
 }
+
+#[test]
+fn without_the_crossover_an_optimum_comes_back_through_presolve_as_no_vertex() {
+    let mut interior = 0;
+    for seed in 0..1000 {
+        let model = random_model(&mut Rng::with_seed(seed));
+        let mut solver = solver(&model, from(StartMethod::Barrier).crossover(false).presolve(seed % 4 != 0));
+        let mut log = Log::default();
+        let solution = solver.solve_with(&mut log);
+        assert_proved(&model, &solution);
+        assert!(!log.methods.contains(&"a solve with the crossover"), "{seed}");
+        if !solution.is_vertex() {
+            interior += 1;
+            assert!(solver.ranging().is_err());
+            solver.update_options(|options| options.crossover(true)).unwrap();
+            let vertex = solver.solve();
+            assert!(vertex.is_vertex());
+            assert_same_answer(&vertex, &solution);
+        }
+    }
+    assert!(interior > 200, "{interior}");
+}
+
+#[test]
+fn a_stop_reports_the_point_that_a_start_has_reached() {
+    let model = energy();
+    let optimum = solver(&model, from(StartMethod::Auto)).solve().objective().unwrap();
+    for start in [StartMethod::Auto, StartMethod::Barrier] {
+        let mut near = |progress: &Progress| match progress.gap.is_some_and(|gap| gap < 1e-5) {
+            true => ControlFlow::Break(()),
+            false => ControlFlow::Continue(()),
+        };
+        let stopped = solver(&model, from(start)).solve_with(&mut near);
+        assert_eq!((stopped.status(), stopped.is_vertex()), (Status::Interrupted, false));
+        assert!((stopped.objective().unwrap() - optimum).abs() < 1e-4 * optimum);
+        assert!(stopped.gap().unwrap() < 1e-4 * optimum);
+    }
+}
+
+/// The total variation of a noisy staircase, with a column for each absolute value.
+#[test]
+fn the_dual_of_a_network_is_found_behind_absolute_values_and_solved_again_after_an_edit() {
+    let (mut builder, mut rng) = (simplex_core::ModelBuilder::new(simplex_core::Sense::Minimize), Rng::with_seed(1));
+    let levels: Vec<_> = (0..1000).map(|_| builder.add_var(0.0, ..)).collect();
+    for (k, &level) in levels.iter().enumerate() {
+        let (seen, neighbour) = ((k / 50) as f64 + rng.f64(), levels[(k + 1) % levels.len()]);
+        let (miss, jump) = (builder.add_var(1.0, 0.0..), builder.add_var(2.0, 0.0..));
+        for sign in [1.0, -1.0] {
+            builder.add_row([(level, sign), (miss, 1.0)], sign * seen..);
+            builder.add_row([(level, sign), (neighbour, -sign), (jump, 1.0)], 0.0..);
+        }
+    }
+    let model = builder.build().unwrap();
+    let (mut network, mut log) = (solver(&model, Options::new()), Log::default());
+    let mut plain = solver(&model, from(StartMethod::Simplex));
+    let solution = network.solve_with(&mut log);
+    assert_eq!(log.methods, ["network simplex"]);
+    assert_proved(&model, &solution);
+    assert_same_answer(&solution, &plain.solve());
+    let [again, wanted] = [network, plain].map(|mut solver| {
+        solver.set_var_bounds(levels[7], 3.0..).unwrap();
+        solver.solve()
+    });
+    assert_same_answer(&again, &wanted);
+    assert!(again.statistics().iterations < 50);
+}

@@ -15,6 +15,9 @@ pub(super) fn write(answer: &Answer<'_>, out: &mut impl Write) -> io::Result<()>
     head(out, Some(model), solution.status(), solution.objective(), statistics.iterations, seconds)?;
     number(out, ",\n  \"objective_error\": ", solution.objective_error().unwrap_or(f64::NAN))?;
     number(out, ",\n  \"tolerance\": ", solution.tolerance())?;
+    if let Some(gap) = solution.gap() {
+        number(out, ",\n  \"vertex\": false,\n  \"gap\": ", gap)?;
+    }
     if solution.feasibility_tolerance() > 0.0 {
         number(out, ",\n  \"feasibility_tolerance\": ", solution.feasibility_tolerance())?;
     }
@@ -136,7 +139,9 @@ fn entry(out: &mut impl Write, [value, dual, range]: [&str; 3], entry: &AnswerEn
     string(out, "{\"name\": ", &entry.name)?;
     number(out, value, entry.value)?;
     number(out, dual, entry.dual)?;
-    string(out, ", \"basis\": ", entry.basis)?;
+    if !entry.basis.is_empty() {
+        string(out, ", \"basis\": ", entry.basis)?;
+    }
     if let Some((from, to)) = entry.range {
         number(out, range, from)?;
         number(out, ", ", to)?;

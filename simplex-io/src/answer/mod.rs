@@ -70,7 +70,7 @@ pub struct AnswerEntry<'a> {
     pub value: f64,
     /// A column's reduced cost or a row's dual.
     pub dual: f64,
-    /// `basic`, `lower`, `upper` or `zero`.
+    /// `basic`, `lower`, `upper` or `zero`; empty in an optimum that is no vertex.
     pub basis: &'static str,
     /// With ranging: the range of a column's cost, or of a row's bound, in which the basis stays optimal.
     pub range: Option<(f64, f64)>,
@@ -192,7 +192,8 @@ impl<'a> Answer<'a> {
             Entity::Column(j) => ranging.costs().get(j).copied(),
             Entity::Row(i) => ranging.row_bounds().get(i).copied(),
         });
-        AnswerEntry { entity, name, value, dual, basis: basis_word(basis), range }
+        let has_basis = solution.is_vertex() || solution.status() != Status::Optimal;
+        AnswerEntry { entity, name, value, dual, basis: if has_basis { basis_word(basis) } else { "" }, range }
     }
 }
 

@@ -42,6 +42,7 @@ pub(crate) struct Claims {
     pub objective: Option<f64>,
     pub tolerance: Option<f64>,
     pub feasibility_tolerance: Option<f64>,
+    pub vertex: Option<bool>,
     pub adjusted: Option<Adjusted>,
     pub columns: Option<Vec<Claim>>,
     pub rows: Option<Vec<Claim>>,
@@ -73,16 +74,20 @@ pub(crate) struct Claim {
     pub value: Option<f64>,
     #[serde(alias = "reduced_cost")]
     pub dual: Option<f64>,
+    #[serde(default)]
     pub basis: Place,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Place {
     Basic,
     Lower,
     Upper,
     Zero,
+    #[default]
+    #[serde(skip)]
+    Unstated,
 }
 
 impl SavedAnswer {
@@ -113,6 +118,11 @@ impl SavedAnswer {
     /// The objective that it claims.
     pub fn objective(&self) -> Option<f64> {
         self.0.objective
+    }
+
+    /// Whether it claims to be a basic solution.
+    pub fn is_vertex(&self) -> bool {
+        self.0.vertex != Some(false)
     }
 
     /// The most by which it says that it moved a bound or cost, if it says that it moved any.

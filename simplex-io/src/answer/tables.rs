@@ -71,6 +71,9 @@ pub(super) fn write_sol(answer: &Answer<'_>, out: &mut impl Write) -> io::Result
     if let Some(objective) = answer.solution.objective() {
         writeln!(out, "# Objective value = {}", digits(buffer, objective))?;
     }
+    if let Some(gap) = answer.solution.gap() {
+        writeln!(out, "# No vertex: the gap is {}", digits(buffer, gap))?;
+    }
     if answer.integer_columns > 0 {
         writeln!(out, "# LP relaxation: {} integer columns were relaxed", answer.integer_columns)?;
     }

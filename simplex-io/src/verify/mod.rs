@@ -3,6 +3,7 @@
 mod accounted;
 mod exact;
 mod forgiven;
+mod interior;
 mod proofs;
 mod rational;
 mod system;
@@ -14,7 +15,7 @@ use forgiven::Forgiven;
 use simplex_core::{Entity, Model};
 use tolerance::Tolerance;
 
-use crate::answer::{Claim, sense_word};
+use crate::answer::{Claim, Place, sense_word};
 use crate::{AnswerError, SavedAnswer, printable};
 
 /// The outcome of [`verify`]: each condition of the proof, at the place where it holds least well.
@@ -140,6 +141,15 @@ pub fn verify_with(model: &Model, answer: &SavedAnswer, options: &VerifyOptions)
     // Feasibility does not depend on the sense.
     if status != "infeasible" && present("sense", &claims.sense)? != sense_word(model.sense()) {
         return Err(AnswerError::OtherSense);
+    }
+    if status == "optimal" && claims.vertex == Some(false) && claims.exact.is_none() {
+        let (entries, objective) =
+            (columns.iter().chain(rows).collect::<Vec<_>>(), *present("objective", &claims.objective)?);
+        let checks = interior::optimal(model, &entries, objective, options.tolerance.unwrap_or(interior::TOLERANCE))?;
+        return Ok(Verification { checks, is_exact: false });
+    }
+    if let Some(entry) = columns.iter().chain(rows).find(|entry| entry.basis == Place::Unstated) {
+        return Err(AnswerError::NoProof(format!("\"{}\" has no \"basis\"", printable(&entry.name))));
     }
     if let Some(exact) = &claims.exact {
         return Ok(Verification { checks: rational::check(model, claims, exact, [columns, rows])?, is_exact: true });

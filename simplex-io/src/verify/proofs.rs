@@ -264,7 +264,7 @@ fn feasible(model: &Model, values: &[Quantity]) -> [Check; 2] {
 }
 
 /// How far a sum is outside the finite ends of `range`.
-fn excess(sum: &Sum, (lower, upper): Range) -> Exact {
+pub(super) fn excess(sum: &Sum, (lower, upper): Range) -> Exact {
     let below = Exact::finite(lower).map(|lower| &lower - &sum.total);
     let above = Exact::finite(upper).map(|upper| &sum.total - &upper);
     below.into_iter().chain(above).fold(Exact::default(), Exact::max)
@@ -272,7 +272,7 @@ fn excess(sum: &Sum, (lower, upper): Range) -> Exact {
 
 fn value_range(place: Place, (lower, upper): Range) -> Range {
     match place {
-        Place::Basic => (lower, upper),
+        Place::Basic | Place::Unstated => (lower, upper),
         Place::Lower => (lower, lower),
         Place::Upper => (upper, upper),
         Place::Zero => (0.0, 0.0),
@@ -282,7 +282,7 @@ fn value_range(place: Place, (lower, upper): Range) -> Range {
 /// The reduced costs at which no move from `place` improves the objective.
 fn marginal_range(place: Place, (lower, upper): Range, sense: Sense) -> Range {
     match (place, sense) {
-        (Place::Basic, _) => (0.0, 0.0),
+        (Place::Basic | Place::Unstated, _) => (0.0, 0.0),
         _ if lower >= upper => (-INF, INF),
         (Place::Zero, _) => (0.0, 0.0),
         (Place::Lower, Sense::Minimize) | (Place::Upper, Sense::Maximize) => (0.0, INF),
@@ -290,15 +290,15 @@ fn marginal_range(place: Place, (lower, upper): Range, sense: Sense) -> Range {
     }
 }
 
-fn entities(model: &Model) -> impl Iterator<Item = Entity> {
+pub(super) fn entities(model: &Model) -> impl Iterator<Item = Entity> {
     (0..model.num_columns()).map(Entity::Column).chain((0..model.num_rows()).map(Entity::Row))
 }
 
-fn bounds(model: &Model) -> impl Iterator<Item = Range> {
+pub(super) fn bounds(model: &Model) -> impl Iterator<Item = Range> {
     entities(model).map(|entity| entity_bounds(model, entity))
 }
 
-fn numbers<'a>(
+pub(super) fn numbers<'a>(
     claims: impl Iterator<Item = &'a Claim>,
     field: impl Fn(&Claim) -> Option<f64>,
 ) -> Result<Vec<f64>, AnswerError> {

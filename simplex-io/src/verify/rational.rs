@@ -63,7 +63,7 @@ impl<'a> Answer<'a> {
             let (lower, upper) = entity_bounds(model, entity);
             let gain = if model.sense() == Sense::Maximize { marginals[k].clone() } else { -marginals[k].clone() };
             let (rest, wrong_sign) = match self.entries[k].basis {
-                Place::Basic => (None, gain.abs()),
+                Place::Basic | Place::Unstated => (None, gain.abs()),
                 Place::Zero => (Some(0.0), gain.abs()),
                 Place::Lower => (Some(lower), gain),
                 Place::Upper => (Some(upper), -gain),

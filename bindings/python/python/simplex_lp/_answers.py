@@ -67,7 +67,7 @@ class Adjustment:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Solution:
-    """The outcome of a solve. Whatever the status, the arrays describe the last basic solution.
+    """The outcome of a solve. Whatever the status, the arrays describe the last basic solution, if `vertex` is true.
 
     Attributes:
         status: How the solve ended. "optimal", "infeasible" and "unbounded" are proved.
@@ -89,6 +89,9 @@ class Solution:
         seconds: The time of this call.
         adjusted: What was forgiven as rounding, or under `feasibility_tolerance`; None if nothing was.
         shortfall: If infeasible, how far some bound must move at least.
+        vertex: False for an optimum with `crossover=False`, whose basis is only a guess, and at a limit if a start
+            was nearer to the optimum than any basis.
+        gap: For a point that is no vertex, how far its objective is from that of its duals.
     """
 
     status: Status
@@ -109,6 +112,8 @@ class Solution:
     seconds: float
     adjusted: Adjustment | None = None
     shortfall: float | None = None
+    vertex: bool = True
+    gap: float | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

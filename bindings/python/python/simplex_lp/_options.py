@@ -9,6 +9,7 @@ class Options(TypedDict, total=False):
     Attributes:
         algorithm: Which simplex method runs.
         start: What finds the first basis. The simplex method always finishes.
+        crossover: Whether the barrier start's optimum is taken on to a basis. Without that, it holds to 1e-6.
         exact: Whether the verdict is proved in fractions, which `Solution.exact` then holds.
         tolerance: The relative accuracy that a proof must have, between 0 and 1.
         feasibility_tolerance: How far any bound may move, in the model's own units, where the answer needs it.
@@ -25,7 +26,8 @@ class Options(TypedDict, total=False):
     """
 
     algorithm: Literal["auto", "primal", "dual"]
-    start: Literal["auto", "simplex", "first-order", "barrier"]
+    start: Literal["auto", "simplex", "first-order", "barrier", "network"]
+    crossover: bool
     exact: bool
     tolerance: float
     feasibility_tolerance: float

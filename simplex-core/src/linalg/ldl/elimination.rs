@@ -1,7 +1,7 @@
 //! An elimination order with its tree and column counts: all that is needed to predict a factorisation.
 
 use super::Graph;
-use crate::linalg::lists::inverse;
+use crate::linalg::lists::{find_set, inverse};
 
 pub(super) const NONE: u32 = u32::MAX;
 
@@ -91,7 +91,7 @@ fn column_counts(graph: &Graph, node_of_step: &[u32], parents: &[u32]) -> Vec<u3
                 sums[row] -= 1;
             } else if previous < first {
                 sums[step] += 1;
-                sums[find(&mut sets, previous)] -= 1;
+                sums[find_set(&mut sets, previous)] -= 1;
             }
         }
         if parent != NONE {
@@ -101,12 +101,4 @@ fn column_counts(graph: &Graph, node_of_step: &[u32], parents: &[u32]) -> Vec<u3
         }
     }
     sums.into_iter().map(|sum| sum as u32).collect()
-}
-
-fn find(sets: &mut [u32], mut member: u32) -> usize {
-    while sets[member as usize] != member {
-        sets[member as usize] = sets[sets[member as usize] as usize];
-        member = sets[member as usize];
-    }
-    member as usize
 }

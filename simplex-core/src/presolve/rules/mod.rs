@@ -1,5 +1,6 @@
 //! The reductions, each beside the record that undoes it.
 
+mod absolute_value;
 mod dependent_equations;
 mod doubleton;
 mod dual_fixing;

@@ -46,7 +46,7 @@ fn restored(model: &Model, reduced: &Lp, postsolve: &Postsolve, options: &Option
 }
 
 fn presolved(model: &Model) -> Option<(Lp, Postsolve)> {
-    presolve(&model.lp, &Options::new().deadline())
+    presolve(&model.lp, &Options::new().deadline(), |_| false)
 }
 
 #[test]
@@ -61,7 +61,7 @@ fn a_cancelled_presolve_stops_at_once() {
     assert!(presolved(&model).is_some());
     let cancel = crate::Cancel::new();
     cancel.cancel();
-    assert!(presolve(&model.lp, &Options::new().cancel(cancel).deadline()).is_none());
+    assert!(presolve(&model.lp, &Options::new().cancel(cancel).deadline(), |_| false).is_none());
 }
 
 #[test]

@@ -439,6 +439,7 @@ impl Refinement<'_, '_> {
             phase: Phase::Refinement,
             objective: self.working.objective(solved),
             infeasibility: faults.iter().map(|fault| fault.excess.abs()).sum(),
+            gap: None,
             variables: self.working.statuses.len(),
         };
         self.monitor.report_step(report).map_err(End::Stopped)

@@ -50,6 +50,10 @@ impl<'a> Rounding<'a> {
         self.lp
     }
 
+    pub(super) fn feasibility_tolerance(&self) -> f64 {
+        self.feasibility_tolerance
+    }
+
     /// The feasibility tolerance, or a little short of it so that an exact check agrees.
     pub(super) fn asked(&self) -> f64 {
         0.999 * self.feasibility_tolerance

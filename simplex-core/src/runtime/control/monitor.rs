@@ -21,6 +21,7 @@ pub(crate) struct Report {
     /// Of the problem being solved, unscaled.
     pub objective: f64,
     pub infeasibility: f64,
+    pub gap: Option<f64>,
     /// How many variables were swept to find those.
     pub variables: usize,
 }
@@ -230,6 +231,10 @@ impl<'a> Monitor<'a> {
             .or(exhausted.then_some(Status::IterationLimit))
     }
 
+    pub fn is_observed(&self) -> bool {
+        self.observer.is_some()
+    }
+
     /// Whether it is time for a [`Self::report`].
     #[inline]
     pub fn wants_report(&self) -> bool {
@@ -247,6 +252,7 @@ impl<'a> Monitor<'a> {
             iterations: self.iterations(),
             objective: self.objective_sign * report.objective,
             infeasibility: report.infeasibility,
+            gap: report.gap,
             elapsed: self.deadline.elapsed(),
             #[cfg(feature = "unstable-kernels")]
             work: self.work(),
@@ -305,7 +311,7 @@ impl<'a> Monitor<'a> {
         statistics.degenerate_iterations += u64::from(degenerate);
         match phase {
             _ if by_safeguard => statistics.safeguard_iterations += 1,
-            Phase::Primal2 | Phase::Dual2 | Phase::Exact => statistics.phase2_iterations += 1,
+            Phase::Primal2 | Phase::Dual2 | Phase::Exact | Phase::Network => statistics.phase2_iterations += 1,
             _ => statistics.phase1_iterations += 1,
         }
     }

@@ -33,11 +33,8 @@ impl Engine {
 
     /// The vertex with these scaled values, by variable, and duals.
     pub(super) fn unscaled(&self, mut values: Vec<f64>, mut duals: Vec<f64>) -> Vertex {
-        let columns = self.problem.columns();
-        values.truncate(columns);
-        let (column_units, row_units) = self.problem.units().split_at(columns);
-        values.iter_mut().zip(column_units).for_each(|(value, unit)| *value *= unit);
-        duals.iter_mut().zip(row_units).for_each(|(dual, unit)| *dual /= unit * self.problem.cost_factor());
+        values.truncate(self.problem.columns());
+        self.problem.unscale(&mut values, &mut duals);
         let (column_status, row_status) = self.statuses();
         Vertex { values, duals, column_status, row_status }
     }

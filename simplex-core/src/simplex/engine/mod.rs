@@ -226,6 +226,7 @@ impl Engine {
             phase,
             objective: self.objective(costs),
             infeasibility: self.values.total_infeasibility(),
+            gap: None,
             variables: self.variables.count(),
         }
     }

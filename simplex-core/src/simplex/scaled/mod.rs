@@ -166,6 +166,13 @@ impl ScaledProblem {
         &self.scaling.units
     }
 
+    /// Turns the columns' values and the rows' duals into the model's units.
+    pub fn unscale(&self, values: &mut [f64], duals: &mut [f64]) {
+        let (column_units, row_units) = self.units().split_at(self.columns());
+        values.iter_mut().zip(column_units).for_each(|(value, unit)| *value *= unit);
+        duals.iter_mut().zip(row_units).for_each(|(dual, unit)| *dual /= unit * self.cost_factor());
+    }
+
     /// The factor on the objective.
     #[inline]
     pub fn cost_factor(&self) -> f64 {

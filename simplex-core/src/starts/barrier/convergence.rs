@@ -10,6 +10,8 @@ const USABLE: f64 = 1e-3;
 const ACCURATE: f64 = 1e-8;
 /// ... until a complementary point is this near. Each bound that is mistaken costs many pivots.
 const NEAR: f64 = 1e-9;
+/// With no crossover to follow, this error ends the method. It leaves room for what unscaling and postsolve add.
+const FINAL: f64 = 1e-10;
 /// An iterate has left the path if its products are less than this share of its gap.
 const STRAYED: f64 = 0.01;
 /// A measure must fall to this share to count as progress.
@@ -25,17 +27,19 @@ pub(super) struct Convergence {
     milestones: [f64; 3],
     least_error: f64,
     least_distance: f64,
+    is_for_crossover: bool,
     is_finished: bool,
 }
 
 impl Convergence {
-    pub fn new() -> Self {
+    pub fn new(is_for_crossover: bool) -> Self {
         Self {
             iterations: 0,
             idle_iterations: 0,
             milestones: [f64::INFINITY; 3],
             least_error: f64::INFINITY,
             least_distance: f64::INFINITY,
+            is_for_crossover,
             is_finished: false,
         }
     }
@@ -75,8 +79,8 @@ impl Convergence {
             }
         }
         let has_stalled = PATIENCE.iter().any(|&(most, idle)| self.least_error <= most && self.idle_iterations >= idle);
-        self.is_finished =
-            self.least_distance <= NEAR || has_stalled || self.iterations >= MOST_ITERATIONS || error.is_infinite();
+        let has_arrived = self.least_distance <= NEAR || (error <= FINAL && !self.is_for_crossover);
+        self.is_finished = has_arrived || has_stalled || self.iterations >= MOST_ITERATIONS || error.is_infinite();
         is_best
     }
 }

@@ -174,16 +174,23 @@ impl Iterate {
         self.measure(workers);
     }
 
-    /// The scaled problem's values, then its duals. Each bound is either reached or has no multiplier,
-    /// whichever is the smaller change.
+    /// The scaled problem's values, within their bounds, then its duals.
+    pub fn write(&self, point: &mut Vec<f64>) {
+        let (problem, factors) = (self.data.problem(), self.data.factors());
+        let (values, duals) = self.point.split_at(problem.columns());
+        let within =
+            |(value, (&lower, &upper)): (&f64, (&f64, &f64))| smaller(larger(value / factors.primal, lower), upper);
+        point.clear();
+        point.extend(values.iter().zip(problem.lower().iter().zip(problem.upper())).map(within));
+        point.extend(duals.iter().map(|dual| dual / factors.dual));
+    }
+
+    /// The same with each bound either reached or without a multiplier, whichever is the smaller change.
     pub fn write_complementary(&self, point: &mut Vec<f64>) {
         let (problem, factors) = (self.data.problem(), self.data.factors());
         let (columns, lower, upper) = (problem.columns(), problem.lower(), problem.upper());
-        point.clear();
-        point.extend((0..columns).map(|j| smaller(larger(self.point[j] / factors.primal, lower[j]), upper[j])));
-        point.extend(
-            (columns..lower.len()).map(|j| if lower[j] == upper[j] { self.point[j] / factors.dual } else { 0.0 }),
-        );
+        self.write(point);
+        (columns..lower.len()).filter(|&j| lower[j] != upper[j]).for_each(|j| point[j] = 0.0);
         for (node, sign) in self.segments.iter().flat_map(Segment::active_bounds) {
             if node < columns {
                 point[node] = if sign > 0.0 { lower[node] } else { upper[node] };

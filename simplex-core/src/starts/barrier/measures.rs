@@ -75,15 +75,17 @@ impl Measures {
         (self.objective.primal - self.objective.dual).abs()
     }
 
+    pub fn relative_gap(&self) -> f64 {
+        larger(self.products, self.objective_gap()) / (1.0 + self.objective.primal.abs())
+    }
+
     /// The largest of the relative residuals and the relative gap; infinite if the iterate is not finite.
     pub fn error(&self) -> f64 {
-        let difference = self.objective_gap();
-        if !(difference + self.products).is_finite() {
+        if !(self.objective_gap() + self.products).is_finite() {
             return f64::INFINITY;
         }
-        let gap = larger(self.products, difference) / (1.0 + self.objective.primal.abs());
         let residuals = self.infeasibility.combine(self.size, |residual, size| residual / (1.0 + size));
-        larger(gap, larger(residuals.primal, residuals.dual))
+        larger(self.relative_gap(), larger(residuals.primal, residuals.dual))
     }
 }
 

@@ -37,6 +37,8 @@ pub(crate) struct Barrier {
     convergence: Convergence,
     /// The best point so far, as [`Iterate::write_complementary`] gives it.
     best: Vec<f64>,
+    /// The iterate with the least error, as it is.
+    nearest: Vec<f64>,
 }
 
 enum Stage {
@@ -55,8 +57,9 @@ impl Barrier {
             most_bytes: options.barrier_memory.map_or(most_bytes, |limit| most_bytes.min(limit as f64)),
             stage: Stage::New,
             forecast: 0,
-            convergence: Convergence::new(),
+            convergence: Convergence::new(options.needs_a_basis()),
             best: Vec::new(),
+            nearest: Vec::new(),
             problem,
         }
     }
@@ -82,13 +85,22 @@ impl Barrier {
         path.step(workers, monitor.deadline());
         let iterate = path.iterate_mut();
         let measures = iterate.measures();
+        if measures.error() < self.convergence.least_error() {
+            iterate.write(&mut self.nearest);
+        }
         if self.convergence.record(&measures) {
             iterate.write_complementary(&mut self.best);
         }
         let objective = iterate.data().unscaled_objective(measures.objective.primal);
         let infeasibility = measures.infeasibility.primal / iterate.data().factors().primal;
         monitor.collect(iterate.work_mut());
-        monitor.report_step(Report { phase: Phase::Barrier, objective, infeasibility, variables: 0 })?;
+        monitor.report_step(Report {
+            phase: Phase::Barrier,
+            objective,
+            infeasibility,
+            gap: Some(measures.relative_gap()),
+            variables: 0,
+        })?;
         if !self.convergence.is_finished() {
             return Ok(Stage::Following(path));
         }
@@ -126,5 +138,11 @@ impl IterativeStart for Barrier {
     fn point(&self) -> Point<'_> {
         let (values, duals) = self.best.split_at(self.problem.columns());
         Point { values, duals, is_accurate: true }
+    }
+
+    fn nearest_point(&self) -> Option<Point<'_>> {
+        let (values, duals) =
+            self.nearest.split_at_checked(self.problem.columns()).filter(|_| self.error().is_finite())?;
+        Some(Point { values, duals, is_accurate: false })
     }
 }

@@ -44,7 +44,8 @@ impl IterativeStart for FirstOrder {
         monitor.collect(&mut work);
         let problem = &self.problem;
         let objective = dot(method.point().values, problem.costs()) / problem.cost_factor() + problem.offset();
-        let report = Report { phase: Phase::FirstOrder, objective, infeasibility: method.error(), variables: 0 };
+        let report =
+            Report { phase: Phase::FirstOrder, objective, infeasibility: method.error(), gap: None, variables: 0 };
         Ok(monitor.report_step(report)?)
     }
 
@@ -54,5 +55,9 @@ impl IterativeStart for FirstOrder {
 
     fn point(&self) -> Point<'_> {
         self.method.as_ref().expect("a start is advanced before its point is read").point()
+    }
+
+    fn nearest_point(&self) -> Option<Point<'_>> {
+        self.method.as_ref().map(Pdhg::point)
     }
 }

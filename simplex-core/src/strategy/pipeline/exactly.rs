@@ -107,7 +107,13 @@ impl<'a, 'b> Solve<'a, 'b> {
     fn report(&self) -> Report {
         let cost: f64 = self.lp.cost.iter().zip(&self.vertex.values).map(|(cost, value)| cost * value).sum();
         let variables = self.lp.columns() + self.lp.rows();
-        Report { phase: Phase::Exact, objective: cost + self.lp.offset, infeasibility: self.infeasibility, variables }
+        Report {
+            phase: Phase::Exact,
+            objective: cost + self.lp.offset,
+            infeasibility: self.infeasibility,
+            gap: None,
+            variables,
+        }
     }
 }
 

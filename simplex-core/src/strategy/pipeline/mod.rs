@@ -1,18 +1,23 @@
 //! From a model to a checked answer: presolve, solve, postsolve, prove, and start again if need be.
 
 mod exactly;
+mod stages;
 
-use crate::data::lp::{Claim, Lp, Vertex};
-use crate::data::origins::Origins;
-use crate::presolve::{Postsolve, presolve};
-use crate::proof::{Finding, Rounding, Standing, Sweep, certify, crossed_bounds};
+pub(crate) use stages::has_network;
+use stages::run;
+
+use crate::data::lp::{Claim, Interior, Lp, Vertex};
+use crate::proof::{Finding, Measured, Rounding, Standing, Sweep, certify, crossed_bounds};
 use crate::runtime::control::Monitor;
 use crate::simplex::engine::{Engine, Method, Plan};
-use crate::strategy::{self, Outcome, Winner};
+use crate::strategy::Outcome;
 use crate::{Basis, Entity, Event, Model, Options, Solution, Status};
 
 /// Two optima that differ by less than this share are the same.
 const AGREEMENT: f64 = 1e-8;
+
+/// A finding, and the point of a start: the best after a limit, or else the optimum in place of any finding.
+type Found = (Finding, Option<Interior>);
 
 /// What one solve leaves for the next to begin with.
 #[derive(Clone, Default)]
@@ -27,7 +32,7 @@ pub(crate) enum WarmStart {
 /// Solves the model, and leaves in `start` where the next solve can begin.
 pub(crate) fn solve(model: &Model, options: &Options, start: &mut WarmStart, monitor: &mut Monitor) -> Solution {
     let (lp, rounding) = (&model.lp, Rounding::new(&model.lp, options));
-    let mut solution = match crossed_bounds(lp, options) {
+    let mut solution = match crossed_bounds(&rounding, options) {
         Some(entity) => with_crossed_bounds(model, entity, options),
         None if options.exact => {
             let Outcome { vertex, claim, .. } = run(lp, std::mem::take(start), options, monitor);
@@ -35,12 +40,49 @@ pub(crate) fn solve(model: &Model, options: &Options, start: &mut WarmStart, mon
             *start = WarmStart::Basis(solution.basis.clone());
             solution
         }
-        None => Solution {
-            feasibility_tolerance: options.feasibility_tolerance,
-            ..find_as_meant(lp, &rounding, options, start, monitor).solution(model, options.tolerance)
-        },
+        None => solve_in_doubles(model, &rounding, options, start, monitor),
     };
     solution.statistics = monitor.statistics();
+    solution
+}
+
+fn solve_in_doubles(
+    model: &Model,
+    rounding: &Rounding,
+    options: &Options,
+    start: &mut WarmStart,
+    monitor: &mut Monitor,
+) -> Solution {
+    let found = find_as_meant(&model.lp, rounding, options, start, monitor);
+    answer(model, found, rounding, options, start, monitor)
+}
+
+fn answer(
+    model: &Model,
+    (finding, interior): Found,
+    rounding: &Rounding,
+    options: &Options,
+    start: &mut WarmStart,
+    monitor: &mut Monitor,
+) -> Solution {
+    let Some(point) = interior.map(|point| Measured::new(&model.lp, point)) else {
+        return finding.solution(model, rounding);
+    };
+    let was_stopped = finding.limit().is_some();
+    let mut solution = finding.solution(model, rounding);
+    if !was_stopped && point.holds() {
+        point.answer(model, &mut solution);
+        return solution;
+    } else if !was_stopped {
+        monitor.event(Event::Chose {
+            method: "a solve with the crossover",
+            reason: "the start's point is not accurate enough",
+        });
+        solution = solve_in_doubles(model, rounding, &options.clone().crossover(true), start, monitor);
+    }
+    if matches!(solution.status, Status::TimeLimit | Status::Interrupted | Status::IterationLimit) {
+        point.offer(model, &mut solution);
+    }
     solution
 }
 
@@ -53,7 +95,7 @@ pub(crate) fn conclude(model: &Model, vertex: Vertex, claim: Claim) -> (Solution
     let finding = Finding::new(lp, &rounding, vertex, claim).polished(lp, &rounding);
     let stands =
         finding.limit().is_some() || (finding.is_beyond_doubt(&rounding) && rounding.swept(Sweep::Specks).is_none());
-    let theirs = finding.solution(model, options.tolerance);
+    let theirs = finding.solution(model, &rounding);
     if stands {
         return (theirs, false);
     }
@@ -86,7 +128,7 @@ fn find_as_meant(
     options: &Options,
     start: &mut WarmStart,
     monitor: &mut Monitor,
-) -> Finding {
+) -> Found {
     let mut find_swept = |meant: Lp, start: &mut WarmStart| {
         if let WarmStart::Engine(engine) = start {
             if engine.problem().matrix().nonzeros() == meant.matrix.nnz() {
@@ -96,18 +138,18 @@ fn find_as_meant(
                 *start = WarmStart::Basis(Basis::new(columns, rows));
             }
         }
-        let finding = find(&meant, rounding, options, start, monitor);
+        let (finding, interior) = find(&meant, rounding, options, start, monitor);
         // The next edits are followed one by one, from the numbers as written.
         if let WarmStart::Engine(engine) = start {
             engine.reload(lp);
         }
         let has_failed = finding.standing() == Standing::Unproved;
-        (finding.restated(&meant, rounding), has_failed)
+        ((finding.restated(&meant, rounding), interior), has_failed)
     };
     let Some(meant) = rounding.swept(Sweep::Specks) else { return find(lp, rounding, options, start, monitor) };
-    let (finding, has_failed) = find_swept(meant, start);
+    let ((finding, interior), has_failed) = find_swept(meant, start);
     if has_failed || finding.standing() <= Standing::Borderline {
-        return finding;
+        return (finding, interior);
     }
     *start = WarmStart::Basis(basis_of(finding.vertex()));
     match rounding.swept(Sweep::Crossings) {
@@ -116,13 +158,32 @@ fn find_as_meant(
     }
 }
 
-/// The best finding on `lp`. Where refinement finds no way on from one basis, another path may end at a better one.
-fn find(lp: &Lp, rounding: &Rounding, options: &Options, start: &mut WarmStart, monitor: &mut Monitor) -> Finding {
-    let mut outcome = run(lp, std::mem::take(start), options, monitor);
+/// The best finding on `lp`.
+fn find(lp: &Lp, rounding: &Rounding, options: &Options, start: &mut WarmStart, monitor: &mut Monitor) -> Found {
+    let outcome = run(lp, std::mem::take(start), options, monitor);
+    prove(outcome, lp, rounding, options, start, monitor)
+}
+
+/// Where refinement finds no way on from one basis, another path may end at a better one.
+fn prove(
+    mut outcome: Outcome,
+    lp: &Lp,
+    rounding: &Rounding,
+    options: &Options,
+    start: &mut WarmStart,
+    monitor: &mut Monitor,
+) -> Found {
+    let interior = outcome.interior.take();
+    if interior.is_some() && matches!(outcome.claim, Claim::Optimal) {
+        return (
+            Finding::new(lp, rounding, Vertex::of_logicals(lp), Claim::Stopped(Status::NumericalFailure)),
+            interior,
+        );
+    }
     let mut restarts = [Method::Primal, Method::Dual].into_iter();
     let mut earlier: Option<Finding> = None;
     loop {
-        let Outcome { vertex, claim, engine } = outcome;
+        let Outcome { vertex, claim, engine, .. } = outcome;
         let ended_at = basis_of(&vertex);
         let mut finding = Finding::new(lp, rounding, vertex, claim).refined(lp, rounding, options, monitor);
         let mut is_final = finding.standing() < Standing::Doubtful;
@@ -146,7 +207,7 @@ fn find(lp: &Lp, rounding: &Rounding, options: &Options, start: &mut WarmStart, 
                 }
                 _ => WarmStart::Basis(basis_of(finding.vertex())),
             };
-            return finding;
+            return (finding, interior);
         };
         drop(engine);
         earlier = Some(finding);
@@ -156,47 +217,4 @@ fn find(lp: &Lp, rounding: &Rounding, options: &Options, start: &mut WarmStart, 
 
 fn basis_of(vertex: &Vertex) -> Basis {
     Basis::new(vertex.column_status.clone(), vertex.row_status.clone())
-}
-
-fn run(lp: &Lp, start: WarmStart, options: &Options, monitor: &mut Monitor) -> Outcome {
-    monitor.set_origins(|| Origins::Model);
-    let outcome = match start {
-        WarmStart::Cold => solve_cold(lp, options, monitor),
-        WarmStart::Basis(basis) => solve_warm(Engine::at_basis(lp, &basis, options), lp, options, monitor),
-        WarmStart::Engine(engine) => solve_warm(*engine, lp, options, monitor),
-    };
-    monitor.set_origins(|| Origins::Unknown);
-    outcome
-}
-
-fn solve_cold(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
-    let Some((reduced, postsolve)) = options.presolve.then(|| presolve(lp, monitor.deadline())).flatten() else {
-        return match monitor.deadline().passed() {
-            Some(status) => Outcome::unsolved(lp, status),
-            None => strategy::solve(lp, options, monitor),
-        };
-    };
-    let size = |lp: &Lp| [lp.rows(), lp.columns(), lp.matrix.nnz()];
-    monitor.event(Event::Presolved { before: size(lp), after: size(&reduced) });
-    monitor.set_origins(|| postsolve.origins());
-    restore(strategy::solve(&reduced, options, monitor), lp, &reduced, postsolve)
-}
-
-fn solve_warm(engine: Engine, lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
-    strategy::resume(engine, options, monitor).unwrap_or_else(|unfinished| {
-        // A basis cannot hold what a start had achieved when it was stopped, so the starts get a new chance.
-        let presolved = options.presolve.then(|| presolve(lp, monitor.deadline())).flatten();
-        let smallest = presolved.as_ref().map_or(lp, |(reduced, _)| reduced);
-        match (unfinished.race(smallest, options, monitor), presolved) {
-            (Winner::Staged(outcome), Some((reduced, postsolve))) => restore(outcome, lp, &reduced, postsolve),
-            (Winner::Staged(outcome) | Winner::Plain(outcome), _) => outcome,
-        }
-    })
-}
-
-/// Turns an outcome of the `reduced` problem into one of `lp`.
-fn restore(outcome: Outcome, lp: &Lp, reduced: &Lp, postsolve: Postsolve) -> Outcome {
-    drop(outcome.engine);
-    let (vertex, claim) = postsolve.restore(lp, reduced, outcome.vertex, outcome.claim);
-    Outcome { vertex, claim, engine: None }
 }

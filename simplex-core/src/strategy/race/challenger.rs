@@ -1,6 +1,7 @@
 //! The staged side of a race, which may run on any thread.
 
 use super::portfolio::Portfolio;
+use crate::data::lp::Interior;
 use crate::runtime::control::Monitor;
 use crate::runtime::workers::Workers;
 use crate::strategy::Outcome;
@@ -70,6 +71,10 @@ impl Challenger {
             None => u64::MAX,
         };
         self.threshold = self.threshold.max(threshold);
+    }
+
+    pub fn interior(&self) -> Option<Interior> {
+        self.portfolio.interior()
     }
 
     /// How it ended, with the name of its start and its counts.

@@ -25,6 +25,7 @@ use crate::simplex::engine::{Engine, Plan};
 use crate::simplex::scaled::ScaledProblem;
 use crate::{Event, Options, Status};
 
+/// The interior point of either is one of the starts' problem.
 pub(crate) enum Winner {
     Plain(Outcome),
     Staged(Outcome),
@@ -51,17 +52,18 @@ pub(super) fn solve(
     let challenger = scheduler.and_then(|last| last.finish(budget.amount(), was_stopped, options.threads, monitor));
     // One side is interrupted whenever the other is stopped, so the deadline knows the reason best.
     let stop = || Claim::Stopped(monitor.deadline().passed().unwrap_or(Status::Interrupted));
+    let interior = challenger.as_ref().filter(|_| was_stopped).and_then(Challenger::interior);
     match challenger.and_then(Challenger::into_ending) {
         Some((Ok(mut outcome), method, statistics)) if was_stopped || outcome.is_verdict() => {
             let mut reason = "it finished before the plain simplex method";
             if !outcome.is_verdict() {
-                outcome.claim = stop();
+                (outcome.claim, outcome.interior) = (stop(), interior);
                 reason = "it was ahead of the plain simplex method";
             }
             monitor.adopt(statistics);
             monitor.event(Event::Chose { method, reason });
             Winner::Staged(outcome)
         }
-        _ => Winner::Plain(Outcome::at(engine, if was_stopped { stop() } else { claim })),
+        _ => Winner::Plain(Outcome { interior, ..Outcome::at(engine, if was_stopped { stop() } else { claim }) }),
     }
 }

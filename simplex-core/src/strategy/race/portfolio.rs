@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::data::lp::Interior;
 use crate::runtime::control::Monitor;
 use crate::runtime::workers::Workers;
 use crate::simplex::scaled::ScaledProblem;
@@ -48,6 +49,13 @@ impl Portfolio {
     /// The one that made the last step.
     pub fn current(&self) -> &StagedSolve {
         &self.members[self.current].solve
+    }
+
+    /// The best point that any has reached.
+    pub fn interior(&self) -> Option<Interior> {
+        let mut solves: Vec<&StagedSolve> = self.members.iter().map(|member| &member.solve).collect();
+        solves.sort_by(|a, b| a.error().total_cmp(&b.error()));
+        solves.into_iter().find_map(StagedSolve::interior)
     }
 
     /// The work of all members so far.
