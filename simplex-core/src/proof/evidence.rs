@@ -14,11 +14,11 @@ use crate::{Adjustment, BasisStatus, Residuals};
 /// A number of the model below this share of the sum that it enters has few digits left in it.
 const BLURRED: f64 = 1e-10;
 /// Terms this many times the objective leave it fewer than ten digits.
-const CANCELLING: f64 = 1e6;
+pub(super) const CANCELLING: f64 = 1e6;
 /// An objective below this share of its terms is what double-double arithmetic leaves of zero.
-const VANISHED: f64 = 1e-27;
+pub(super) const VANISHED: f64 = 1e-27;
 /// With terms this many times those of the objective, the model's decimals and its doubles may have different optima.
-const BEYOND_DOUBLES: f64 = 1e13;
+pub(super) const BEYOND_DOUBLES: f64 = 1e13;
 
 /// Data of a few digits can hold an optimum in place with terms of no more than this many times the objective's.
 const SOME_CANCELLING: f64 = 1e2;
@@ -266,12 +266,9 @@ impl Evidence {
         }
         // Huge duals or values that cancel are the sign that rounding holds the optimum where it is.
         let of_terms = rounding.accuracy.thin * terms;
-        self.worth_of_rounding = of_terms;
-        if rounding.asked() > 0.0 {
-            self.worth_of_rounding +=
-                rounding.asked() * self.vertex.duals.iter().fold(0.0, |most: f64, dual| most.max(dual.abs()));
-        }
-        let worth = if terms > SOME_CANCELLING * self.objective_terms { self.worth_of_rounding } else { of_terms };
+        let largest_dual = self.vertex.duals.iter().fold(0.0, |most: f64, dual| most.max(dual.abs()));
+        self.worth_of_rounding = of_terms + rounding.asked() * largest_dual;
+        let worth = worth_of_rounding(rounding, terms, self.objective_terms, largest_dual);
         let decisive = rounding.accuracy.decisive() * self.objective_terms;
         let is_held =
             worth > decisive && worth - of_terms + rounding.accuracy.thin * self.roundable_terms(lp) > decisive;
@@ -310,25 +307,42 @@ impl Evidence {
             }
         }
         let mut terms = lp.offset.abs();
-        // What the wrong signs that are more than rounding could gain on the way to the other bound.
-        let mut forgone = 0.0;
-        for (j, sum) in self.reduced_costs.iter().enumerate() {
+        let mut all_forgone = 0.0;
+        for (j, &sum) in self.reduced_costs.iter().enumerate() {
             terms += sum.size * values[j].abs();
-            let wrong = sum.excess(sign_range(statuses[j], bounds(lp, j)));
-            if wrong > ROUNDING * sum.size && statuses[j] != BasisStatus::Basic {
-                let way = if sum.value() < 0.0 { lp.upper[j] - values[j] } else { values[j] - lp.lower[j] };
-                forgone += if way.is_finite() { wrong * way } else { 0.0 };
-            }
+            all_forgone += forgone(statuses[j], bounds(lp, j), values[j], sum);
         }
         self.objective = if objective.value().abs() <= VANISHED * terms { 0.0 } else { objective.value() };
-        // Changing each number of the model by a share moves the optimum by at most twice that share of `terms`.
-        self.objective_error = (ROUNDING + 2.0 * self.error()) * terms + forgone;
+        self.objective_error = objective_error(self.error(), terms, all_forgone);
         if self.objective_error > tolerance * self.objective.abs() {
             self.primal.suspect |= self.primal.error > ROUNDING;
             self.dual.suspect |= self.dual.error > ROUNDING;
         }
         terms
     }
+}
+
+/// Changing each number of the model by a share moves the optimum by at most twice that share of its `terms`.
+pub(super) fn objective_error(error: f64, terms: f64, forgone: f64) -> f64 {
+    (ROUNDING + 2.0 * error) * terms + forgone
+}
+
+/// What a reduced cost whose sign is wrong by more than rounding could gain on the way to the other bound.
+#[inline]
+pub(super) fn forgone(status: BasisStatus, bounds: Range, value: f64, reduced_cost: Sum) -> f64 {
+    let wrong = reduced_cost.excess(sign_range(status, bounds));
+    let way = if reduced_cost.value() < 0.0 { bounds.1 - value } else { value - bounds.0 };
+    if wrong > ROUNDING * reduced_cost.size && status != BasisStatus::Basic && way.is_finite() {
+        wrong * way
+    } else {
+        0.0
+    }
+}
+
+/// What rounding in the data could change an optimum by. The feasibility tolerance counts only where terms cancel.
+pub(super) fn worth_of_rounding(rounding: &Rounding, terms: f64, objective_terms: f64, largest_dual: f64) -> f64 {
+    let asked = if terms > SOME_CANCELLING * objective_terms { rounding.asked() } else { 0.0 };
+    rounding.accuracy.thin * terms + asked * largest_dual
 }
 
 fn standing(is_doubtful: bool, is_borderline: bool) -> Standing {
@@ -360,19 +374,19 @@ fn cost_of(lp: &Lp, values: &[f64]) -> Sum {
 }
 
 /// What the objective's terms would be if each value had the least of the costs.
-fn least_terms(lp: &Lp, values: &[f64]) -> f64 {
+pub(super) fn least_terms(lp: &Lp, values: &[f64]) -> f64 {
     let least = lp.cost.iter().filter(|&&cost| cost != 0.0).fold(f64::INFINITY, |least, cost| least.min(cost.abs()));
     if least.is_finite() { least * values.iter().map(|value| value.abs()).sum::<f64>() } else { least }
 }
 
 #[inline]
-fn is_blurred(number: f64, sum: Sum) -> bool {
+pub(super) fn is_blurred(number: f64, sum: Sum) -> bool {
     number != 0.0 && number.abs() < BLURRED * sum.size
 }
 
 /// Whether the sum is so near `value` that the digits of its terms cannot be trusted to tell the side.
 #[inline]
-fn is_at(sum: Sum, value: f64) -> bool {
+pub(super) fn is_at(sum: Sum, value: f64) -> bool {
     sum.minus(value).abs() <= 0.01 * BLURRED * sum.size
 }
 
@@ -388,7 +402,8 @@ fn blurs_a_bound(lp: &Lp, values: &[f64], activities: &[Sum]) -> bool {
 }
 
 /// For a variable on a far bound: its other bound if that is much nearer, or else zero.
-fn nearer_place(status: BasisStatus, bounds: Range) -> Option<BasisStatus> {
+#[inline]
+pub(super) fn nearer_place(status: BasisStatus, bounds: Range) -> Option<BasisStatus> {
     let far = resting_value(status, bounds)?.abs();
     if far < FAR_BOUND {
         None

@@ -64,6 +64,13 @@ impl Sum {
         }
     }
 
+    #[inline]
+    pub fn add_sum(&mut self, other: Self) {
+        let size = self.size + other.size;
+        self.add(other.high);
+        (self.low, self.size) = (self.low + other.low, size);
+    }
+
     /// Adds `factor` times a number that [`Self::as_term`] gave.
     #[inline]
     pub fn add_multiple(&mut self, factor: f64, term: Self) {

@@ -8,8 +8,9 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::earlier::Range;
+use super::verdict::Verdict;
 use crate::simplex::engine::Engine;
-use crate::{Entity, Model, Solution};
+use crate::{Entity, Model};
 
 /// The deepest are kept: a depth-first search goes back to those most often.
 const MOST_ANCESTORS: usize = 32;
@@ -22,7 +23,7 @@ pub(super) type Changes = BTreeMap<Entity, Range>;
 
 pub(super) struct Ancestor {
     pub engine: Engine,
-    pub answer: Arc<Solution>,
+    pub answer: Arc<Verdict>,
     /// Up to the next ancestor, or else to the last solve.
     pub changes: Changes,
     /// Whether a pivot was made in that time.
@@ -102,7 +103,7 @@ impl Ancestry {
         (MOST_BYTES / bytes.max(1)).min(MOST_ANCESTORS)
     }
 
-    pub fn keep(&mut self, model: &Model, engine: Engine, answer: Arc<Solution>, changes: Changes) {
+    pub fn keep(&mut self, model: &Model, engine: Engine, answer: Arc<Verdict>, changes: Changes) {
         if self.0.len() >= Self::room(model).max(1) {
             self.0.remove(0);
         }

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::earlier::Earlier;
+use super::verdict::Verdict;
 use super::{EngineShape, Solver, engine_shape};
 use crate::strategy::pipeline::WarmStart;
-use crate::{Error, Model, Solution, Status};
+use crate::{Error, Model, Status};
 
 #[derive(Clone)]
 pub(super) struct Checkpoint {
@@ -16,7 +17,7 @@ pub(super) struct Checkpoint {
     start: WarmStart,
     shape: EngineShape,
     status: Option<Status>,
-    answer: Option<Arc<Solution>>,
+    answer: Option<Arc<Verdict>>,
 }
 
 impl Checkpoint {

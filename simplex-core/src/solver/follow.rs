@@ -110,7 +110,7 @@ impl Solver {
         let optimum = self
             .answer
             .clone()
-            .filter(|answer| answer.status == Status::Optimal && answer.is_vertex());
+            .filter(|answer| answer.solution.status == Status::Optimal && answer.solution.is_vertex());
         let may_keep = optimum.is_some() && Ancestry::room(&self.model) > 0 && self.options.rule.is_none();
         match (self.ancestry.advise(&self.model, &edits, may_keep), optimum) {
             (Advice::GoBack(ancestor), _) => {

@@ -12,6 +12,7 @@ mod ranging;
 mod relaxation;
 mod shortfall;
 mod tableau;
+mod verdict;
 
 use std::fmt;
 use std::sync::Arc;
@@ -22,9 +23,11 @@ pub use conflict::Conflict;
 use follow::{GivenPoint, Pending};
 pub use ranging::Ranging;
 pub use relaxation::{MovedBound, Relaxation};
+use verdict::Verdict;
 
 use crate::data::error::check_length;
 use crate::data::model::check_numbers;
+use crate::proof::Ledger;
 use crate::runtime::control::Monitor;
 use crate::simplex::engine::Engine;
 use crate::strategy::pipeline::{self, WarmStart};
@@ -48,7 +51,7 @@ pub struct Solver {
     /// How the last solve ended, unless the model or the basis has changed since.
     status: Option<Status>,
     /// The verdict at `start`, for the model without the `pending` edits.
-    answer: Option<Arc<Solution>>,
+    answer: Option<Arc<Verdict>>,
     ancestry: Ancestry,
     checkpoints: Vec<Checkpoint>,
 }
@@ -162,7 +165,7 @@ impl Solver {
 
     /// Solves the model and checks the answer. After a limit, another call goes on from there.
     ///
-    /// Where the edits since the last verdict leave its proof whole, only they are checked. After bounds were tightened
+    /// Only the sums that the edits and pivots have changed are checked again. After bounds were tightened
     /// and loosened again, it may start from an earlier optimum and not from the last.
     pub fn solve(&mut self) -> Solution {
         self.run(None)
@@ -177,28 +180,37 @@ impl Solver {
         let mut monitor = self.options.monitor(self.model.sense().sign(), observer);
         self.consult_ancestry(&monitor);
         let carried = self.carried_answer().filter(|_| monitor.deadline().passed().is_none());
-        let was_answered = self.answer.take().is_some();
-        let mut solution = match carried {
+        let was_answered = self.answer.is_some();
+        let last = self.take_last_optimum();
+        let (mut solution, ledger) = match carried {
             Some(solution) => {
                 self.follow_edits();
                 if let WarmStart::Basis(basis) = &mut self.start {
                     basis.clone_from(&solution.basis);
                 }
-                solution
+                (solution, last.map(|(_, ledger)| ledger))
             }
-            None => self.pivot(was_answered, &mut monitor),
+            None => self.pivot(was_answered, last, &mut monitor),
         };
         if matches!(solution.status, Status::Optimal | Status::Infeasible | Status::Unbounded) {
-            self.answer = Some(Arc::new(solution.clone()));
+            self.answer = Some(Arc::new(Verdict { solution: solution.clone(), ledger }));
         }
         solution.statistics = monitor.statistics();
         self.status = Some(solution.status);
         solution
     }
 
+    /// Forgets the last verdict. Returns it if it has a ledger, which then knows of the edits since.
+    fn take_last_optimum(&mut self) -> Option<(Solution, Ledger)> {
+        let last = self.answer.take().filter(|last| last.ledger.is_some())?;
+        let Pending::Numbers(edits) = &self.pending else { return None };
+        let Verdict { solution, ledger } = Arc::unwrap_or_clone(last);
+        Some((solution, verdict::after_edits(ledger?, edits)?))
+    }
+
     /// The last verdict, if it still holds.
     fn carried_answer(&self) -> Option<Solution> {
-        let (last, Pending::Numbers(edits)) = (self.answer.as_deref()?, &self.pending) else { return None };
+        let (last, Pending::Numbers(edits)) = (&self.answer.as_ref()?.solution, &self.pending) else { return None };
         let is_exact = self.options.exact;
         let forgiven = if is_exact { 0.0 } else { self.options.feasibility_tolerance };
         if (last.tolerance, last.feasibility_tolerance, last.exact.is_some())
@@ -216,19 +228,25 @@ impl Solver {
         }
     }
 
-    fn pivot(&mut self, was_answered: bool, monitor: &mut Monitor) -> Solution {
+    fn pivot(
+        &mut self,
+        was_answered: bool,
+        mut last: Option<(Solution, Ledger)>,
+        monitor: &mut Monitor,
+    ) -> (Solution, Option<Ledger>) {
         self.follow_edits();
         self.cross_over(monitor);
         if was_answered && !self.options.exact {
             self.built_engine().into_iter().for_each(Engine::mark_near);
         }
+        let mut solve =
+            |options: &Options| pipeline::solve_again(&self.model, options, &mut self.start, last.take(), monitor);
         let cut = self.options.cutoff.filter(|_| !self.options.exact).and_then(|cutoff| {
-            let mut solution = pipeline::solve(&self.model, &self.options, &mut self.start, monitor);
-            (solution.status != Status::Cutoff || cutoff::prove(&mut solution, &self.model, cutoff)).then_some(solution)
+            let (mut solution, ledger) = solve(&self.options);
+            let holds = solution.status != Status::Cutoff || cutoff::prove(&mut solution, &self.model, cutoff);
+            holds.then_some((solution, ledger))
         });
-        let solution = cut.unwrap_or_else(|| {
-            pipeline::solve(&self.model, &self.options.clone().without_cutoff(), &mut self.start, monitor)
-        });
+        let solution = cut.unwrap_or_else(|| solve(&self.options.clone().without_cutoff()));
         if monitor.iterations() > 0 || !matches!(self.start, WarmStart::Engine(_)) {
             self.ancestry.note_pivots();
         }

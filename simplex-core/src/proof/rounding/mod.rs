@@ -8,6 +8,7 @@ mod specks;
 use std::cell::OnceCell;
 
 use specks::Floors;
+pub(super) use specks::{has_tiny_number, is_tiny};
 
 use super::accuracy::Accuracy;
 use super::variables::{Space, apart, bounds};
@@ -61,7 +62,7 @@ impl<'a> Rounding<'a> {
 
     /// The model that was meant, if it is another than the one written.
     pub fn swept(&self, sweep: Sweep) -> Option<Lp> {
-        let has_candidates = sweep == Sweep::Specks && specks::are_possible(self.lp);
+        let has_candidates = sweep == Sweep::Specks && has_tiny_number(self.lp);
         let mut meant = has_candidates.then(|| self.floors().without_specks(self.lp)).flatten();
         for k in crossings(self.lp) {
             let point = self.meeting_point(k)?;

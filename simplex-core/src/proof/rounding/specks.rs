@@ -15,10 +15,14 @@ const SMALL_UNITS: f64 = 1e-4;
 const LARGE_UNITS: f64 = 1e8;
 
 /// Whether any number is small enough for a closer look.
-pub(super) fn are_possible(lp: &Lp) -> bool {
+pub fn has_tiny_number(lp: &Lp) -> bool {
     let lists = [lp.matrix.data(), &lp.cost, &lp.lower, &lp.upper, &lp.row_lower, &lp.row_upper];
-    let is_tiny = |number: &f64| (number.abs() <= SPECK_ENTRY) & (*number != 0.0);
-    lists.into_iter().any(|list| list.iter().fold(false, |any, number| any | is_tiny(number)))
+    lists.into_iter().any(|list| list.iter().fold(false, |any, &number| any | is_tiny(number)))
+}
+
+#[inline(always)]
+pub fn is_tiny(number: f64) -> bool {
+    (number.abs() <= SPECK_ENTRY) & (number != 0.0)
 }
 
 /// For each bound, cost and entry, the magnitude up to which it is a speck.

@@ -7,7 +7,7 @@ pub(crate) use stages::has_network;
 use stages::run;
 
 use crate::data::lp::{Claim, Interior, Lp, Vertex};
-use crate::proof::{Finding, Measured, Rounding, Standing, Sweep, certify, crossed_bounds};
+use crate::proof::{Finding, Ledger, Measured, Rounding, Standing, Sweep, certify, crossed_bounds, is_plain};
 use crate::runtime::control::Monitor;
 use crate::simplex::engine::{Engine, Method, Plan};
 use crate::strategy::Outcome;
@@ -44,6 +44,34 @@ pub(crate) fn solve(model: &Model, options: &Options, start: &mut WarmStart, mon
     };
     solution.statistics = monitor.statistics();
     solution
+}
+
+/// The same, where an optimum that follows the `last` is checked only as far as it differs. Returns its ledger too.
+pub(crate) fn solve_again(
+    model: &Model,
+    options: &Options,
+    start: &mut WarmStart,
+    last: Option<(Solution, Ledger)>,
+    monitor: &mut Monitor,
+) -> (Solution, Option<Ledger>) {
+    let (lp, rounding) = (&model.lp, Rounding::new(&model.lp, options));
+    if options.exact || !matches!(start, WarmStart::Engine(_)) || !is_plain(lp, last.as_ref().map(|last| &last.1)) {
+        return (solve(model, options, start, monitor), None);
+    }
+    let mut outcome = run(lp, std::mem::take(start), options, monitor);
+    if matches!(outcome.claim, Claim::Optimal)
+        && let Some(engine) = outcome.engine.take()
+    {
+        match Ledger::check(model, &rounding, outcome.vertex, last) {
+            Ok((solution, ledger)) => {
+                *start = WarmStart::Engine(Box::new(engine));
+                return (solution, Some(ledger));
+            }
+            Err(vertex) => (outcome.vertex, outcome.engine) = (vertex, Some(engine)),
+        }
+    }
+    let found = prove(outcome, lp, &rounding, options, start, monitor);
+    (answer(model, found, &rounding, options, start, monitor), None)
 }
 
 fn solve_in_doubles(
