@@ -104,7 +104,7 @@ proptest! {
 }
 
 #[test]
-fn half_a_btran_gives_the_row_eta_of_a_whole_one() {
+fn half_solves_give_the_row_eta_the_spike_and_the_pivot_of_whole_ones() {
     let random = &mut Random::new(7);
     for (rows, per_column) in [(5, 2), (180, 1), (180, 4), (90, 30)] {
         let (matrix, mut lu) = (random_columns(rows, per_column, random), Lu::new(rows));
@@ -122,6 +122,17 @@ fn half_a_btran_gives_the_row_eta_of_a_whole_one() {
             lu.btran_for_update_only(&mut half);
             assert!(!half.by_slot().half().0.is_empty() && half.by_slot().half() == whole.by_slot().half());
             assert!(half.count() == 0 && half.by_slot().dense().iter().all(|&value| value == 0.0));
+
+            let (entering, position) = (Variable::new(random.below(3 * rows)), Position::new(position));
+            let [mut column, mut spike] = [half.clone(), half].map(|mut vector| {
+                lu.add_column(&matrix, entering, 1.0, &mut vector);
+                vector
+            });
+            lu.ftran_for_update(&mut column);
+            lu.ftran_for_update_only(&mut spike, position, whole.by_slot());
+            assert!(spike.count() <= 1 && spike.by_position().half() == column.by_position().half());
+            let [pivot, wanted] = [&spike, &column].map(|vector| vector.by_position().get(position));
+            assert!((pivot - wanted).abs() < 1e-9 * (1.0 + wanted.abs()), "{pivot} {wanted}");
             random_update(&mut lu, &matrix, &mut basis, &mut vectors, random);
         }
     }

@@ -1,19 +1,20 @@
 //! The steps that a crossover takes between a point that is not basic and a basis.
 //!
-//! Meanwhile nonbasic variables may rest between their bounds, and basic ones have reduced costs.
+//! Meanwhile nonbasic variables may rest between their bounds, and basic ones have reduced costs. The point is never
+//! computed from the basis, which may be too ill-conditioned for that: each step only changes it.
 
 use super::Engine;
 use crate::linalg::index::{Position, Variable};
 use crate::simplex::ratio::{DualRatioTest, DualRay};
-use crate::simplex::state::RowInput;
+use crate::simplex::state::{RowInput, State};
 use crate::tuning::work_of;
 
 impl Engine {
-    /// Moves to `point`, which has a value for every variable, and changes the problem so that it is
-    /// optimal with these `duals`: each row gets its entry of `row_constants`, and costs are shifted.
-    pub fn assume_optimal(&mut self, point: &[f64], duals: &[f64], row_constants: Vec<f64>) {
-        self.values.set_row_constants(row_constants);
+    /// Moves to `point`, which has a value for every variable and need not meet the rows, and shifts the costs so
+    /// that it is optimal with these `duals`.
+    pub fn assume_optimal(&mut self, point: &[f64], duals: &[f64]) {
         self.variables.hold_at(point);
+        self.assume_basic_values(point);
         for (j, &value) in self.variables.all().zip(point) {
             let (lower, upper) = self.problem.bounds(j);
             let reduced = self.problem.costs()[j.index()] - self.problem.matrix().dot(j.index(), duals);
@@ -23,9 +24,33 @@ impl Engine {
         }
     }
 
-    /// Takes the rows' constants away again, and puts every nonbasic variable on a given bound.
+    fn assume_basic_values(&mut self, point: &[f64]) {
+        self.values.assume(self.basis.variables().map(|j| (point[j.index()], self.variables.bounds(j))));
+        self.work.add(work_of::basic_values(self.problem.columns(), self.problem.rows()));
+    }
+
+    /// Factorises the basis, and keeps the point. Returns whether dependent columns had to leave.
+    pub fn refactor_at_point(&mut self) -> bool {
+        let point = self.all_values();
+        let repaired = self.refactor();
+        if repaired {
+            self.variables.hold_at(&point);
+        }
+        self.assume_basic_values(&point);
+        repaired
+    }
+
+    /// An [exchange](Self::exchange) after which each variable has the value and the reduced cost that it had.
+    pub fn exchange_at_point(&mut self, position: Position, entering: Variable) {
+        let (leaving, value) = (self.basis.variable(position), self.values.get(position));
+        let reduced = self.reduced_costs.get(entering);
+        self.exchange(position, entering, 0.0, State::Lower);
+        self.variables.hold(leaving, value);
+        self.reduced_costs.store(entering, reduced);
+    }
+
+    /// Puts every nonbasic variable on a given bound.
     pub fn end_pushes(&mut self) {
-        self.values.set_row_constants(Vec::new());
         self.variables.use_given_bounds(&self.problem);
     }
 
@@ -56,6 +81,12 @@ impl Engine {
     pub fn prepare_exchange(&mut self, position: Position) {
         self.rho.solve_eta(self.basis.lu(), position);
         self.basis.charge(self.rho.vector(), &mut self.work);
+    }
+
+    /// In place of [`Self::solve_column`], for an exchange at the position of the last pivot row that moves no value.
+    pub fn prepare_degenerate_exchange(&mut self, position: Position, entering: Variable) {
+        self.column.solve_spike(self.basis.lu(), self.problem.matrix(), entering, position, &self.rho);
+        self.basis.charge(self.column.vector(), &mut self.work);
     }
 
     /// Takes `step` off the reduced cost of the basic variable whose pivot row was computed last.

@@ -4,7 +4,7 @@ use super::{FactoredBasis, TOLERANCE, Variables};
 use crate::linalg::index::{Position, indices};
 use crate::linalg::lu::{Entries, Vector};
 use crate::runtime::control::Work;
-use crate::runtime::simd::{larger, vectorized};
+use crate::runtime::simd::{larger, smaller, vectorized};
 use crate::simplex::scaled::ScaledProblem;
 use crate::tuning::work_of;
 
@@ -12,7 +12,7 @@ use crate::tuning::work_of;
 const DRIFT: f64 = 1e-9;
 
 /// By position, each value beside a copy of its variable's working bounds. A factorisation renumbers
-/// the positions, so [`Self::compute`] must follow it.
+/// the positions, so [`Self::compute`] or [`Self::assume`] must follow it.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct BasicValues {
     values: Vec<f64>,
@@ -138,6 +138,16 @@ impl BasicValues {
         }
         work.add(scratch.work() + work_of::basic_values(problem.columns(), rows));
         drift > 0.0
+    }
+
+    /// Takes over a value, put within its bounds, for each position.
+    pub fn assume(&mut self, values: impl Iterator<Item = (f64, (f64, f64))>) {
+        [&mut self.values, &mut self.lower, &mut self.upper].into_iter().for_each(Vec::clear);
+        for (value, (lower, upper)) in values {
+            self.values.push(smaller(larger(value, lower), upper));
+            self.lower.push(lower);
+            self.upper.push(upper);
+        }
     }
 
     fn compute_activities(&mut self, problem: &ScaledProblem, variables: &Variables) {

@@ -20,6 +20,13 @@ impl PivotColumn {
         lu.ftran_for_update(&mut self.0);
     }
 
+    /// Computes the spike, and no entry but the pivot at `position`, whose row is `rho`.
+    pub fn solve_spike(&mut self, lu: &Lu, matrix: &Columns, entering: Variable, position: Position, rho: &InverseRow) {
+        self.0.clear();
+        lu.add_column(matrix, entering, 1.0, &mut self.0);
+        lu.ftran_for_update_only(&mut self.0, position, rho.entries());
+    }
+
     #[inline(always)]
     pub fn entries(&self) -> Entries<'_, Position> {
         self.0.by_position()

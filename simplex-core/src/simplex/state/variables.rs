@@ -194,16 +194,21 @@ impl Variables {
     pub fn hold_at(&mut self, point: &[f64]) {
         self.free.clear();
         for (j, &value) in self.all().zip(point) {
-            let (lower, upper) = self.bounds(j);
-            if self.is_basic(j) {
-                continue;
-            } else if value <= lower {
-                self.place(j, State::Lower);
-            } else if value >= upper {
-                self.place(j, State::Upper);
-            } else {
-                self.set_free(j, value);
+            if !self.is_basic(j) {
+                self.hold(j, value);
             }
+        }
+    }
+
+    /// The same for one variable, which is not listed as free.
+    pub fn hold(&mut self, j: Variable, value: f64) {
+        let (lower, upper) = self.bounds(j);
+        if value <= lower {
+            self.place(j, State::Lower);
+        } else if value >= upper {
+            self.place(j, State::Upper);
+        } else {
+            self.set_free(j, value);
         }
     }
 

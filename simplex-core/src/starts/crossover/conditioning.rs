@@ -5,12 +5,11 @@
 //! such an entry takes steps too short to matter, and multiplies the basis's determinant by that entry.
 
 use super::pushes::Pusher;
+use super::shedding::LARGE_ROW;
 use crate::Status;
 use crate::linalg::index::Position;
 use crate::simplex::ratio::Blocker;
 
-/// A row of the inverse with this norm magnifies rounding in the data beyond the simplex method's tolerance.
-const LARGE: f64 = 1e7;
 /// A pivot must be this large to be worth making.
 const LEAST_GAIN: f64 = 1e3;
 /// The two ratio tests take turns at most this often to agree on a pivot.
@@ -28,7 +27,7 @@ pub(super) fn improve(pusher: &mut Pusher) -> Result<(), Status> {
         }
         let engine = pusher.engine();
         let norms = engine.estimate_row_norms();
-        let is_open = |&p: &Position| norms[p.index()] > LARGE && !is_hopeless[engine.basis().variable(p).index()];
+        let is_open = |&p: &Position| norms[p.index()] > LARGE_ROW && !is_hopeless[engine.basis().variable(p).index()];
         let worst =
             engine.basis().positions().filter(is_open).max_by(|a, b| norms[a.index()].total_cmp(&norms[b.index()]));
         let Some(position) = worst else { break };

@@ -21,8 +21,8 @@ pub(crate) fn run(
     let (column_units, row_units) = problem.units().split_at(problem.columns());
     let placed = |j: usize, value: f64| {
         let (lower, upper) = problem.bounds(Variable::new(j));
-        let reach = ON_BOUND * (1.0 + value.abs());
-        match (value - lower <= reach, upper - value <= reach) {
+        let margin = ON_BOUND * (1.0 + value.abs());
+        match (value - lower <= margin, upper - value <= margin) {
             (true, _) => lower,
             (_, true) => upper,
             _ => value,
@@ -32,16 +32,11 @@ pub(crate) fn run(
         values.iter().zip(column_units).enumerate().map(|(j, (x, unit))| placed(j, x / unit)).collect();
     let mut activities = vec![0.0; problem.rows()];
     problem.matrix().add_product(&point, &mut activities);
-    let mut row_constants = Vec::with_capacity(problem.rows());
-    for activity in activities {
-        let logical = placed(point.len(), -activity);
-        point.push(logical);
-        row_constants.push(-activity - logical);
-    }
+    point.extend(activities.iter().enumerate().map(|(i, activity)| placed(problem.columns() + i, -activity)));
     let scaled = |(i, unit): (usize, &f64)| duals.map_or(0.0, |duals| duals[i] * unit * problem.cost_factor());
     let duals: Vec<f64> = row_units.iter().enumerate().map(scaled).collect();
-    if !point.iter().chain(&row_constants).chain(&duals).all(|number| number.is_finite()) {
+    if !point.iter().chain(&activities).chain(&duals).all(|number| number.is_finite()) {
         return Ok(());
     }
-    cross(engine, (&point, row_constants), &duals, &CAREFUL, false, monitor).map(drop)
+    cross(engine, &point, &duals, &CAREFUL, false, monitor).map(drop)
 }

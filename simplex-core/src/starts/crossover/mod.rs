@@ -1,12 +1,13 @@
 //! From an approximate solution to a basis near the optimum (Megiddo, 1991; Bixby and Saltzman, 1994).
 //!
-//! The costs and the right-hand side are first moved so that the point is exactly optimal. *Pushes*
+//! The costs are first moved so that the point is exactly optimal, and its residuals are ignored. *Pushes*
 //! then make it basic without leaving the optimal face: a dual push takes a basic variable's reduced
 //! cost to zero, a primal push takes a nonbasic variable to a bound, and either may end in a pivot.
 
 mod conditioning;
 pub(crate) mod given;
 mod pushes;
+mod shedding;
 
 use pushes::Pusher;
 
@@ -33,12 +34,15 @@ const ROUGH: Manner = Manner { independent: 1e-3, least_pivot: 1e-4, tolerance: 
 /// From an accurate one, the pushes should leave the simplex method nothing to do.
 const CAREFUL: Manner = Manner { independent: 1e-5, least_pivot: 1e-6, tolerance: 1e-8 };
 
+/// A factorisation that finds dependent columns undoes some pushes. They are made at most this often.
+const MOST_ROUNDS: usize = 3;
+
 /// Takes `engine` from the basis of all logicals to one near `point`, unless the monitor stops it.
 /// Returns the method that suits that basis.
 pub(crate) fn run(engine: &mut Engine, point: Point, monitor: &mut Monitor) -> Result<Method, Status> {
     let manner = if point.is_accurate { CAREFUL } else { ROUGH };
-    let (values, row_constants) = with_logicals(engine.problem(), point);
-    let pushed_values = cross(engine, (&values, row_constants), point.duals, &manner, point.is_accurate, monitor)?;
+    let values = with_logicals(engine.problem(), point);
+    let pushed_values = cross(engine, &values, point.duals, &manner, point.is_accurate, monitor)?;
     Ok(match point.is_accurate {
         true => engine.suitable_method(),
         false if pushed_values > TUNING.most_pushes_per_row * engine.problem().rows() => Method::Primal,
@@ -46,11 +50,10 @@ pub(crate) fn run(engine: &mut Engine, point: Point, monitor: &mut Monitor) -> R
     })
 }
 
-/// The same from the values of all variables, and the constant that each row needs to hold there.
-/// Returns how many values were pushed.
+/// The same from the values of all variables. Returns how many were pushed.
 fn cross(
     engine: &mut Engine,
-    (values, row_constants): (&[f64], Vec<f64>),
+    values: &[f64],
     duals: &[f64],
     manner: &Manner,
     improves_conditioning: bool,
@@ -60,10 +63,10 @@ fn cross(
     engine.set_tolerances(Tolerances { primal: manner.tolerance, dual: manner.tolerance });
     select_interior(engine, values, manner.independent);
     engine.refactor();
-    engine.assume_optimal(values, duals, row_constants);
+    engine.assume_optimal(values, duals);
 
     let mut pusher = Pusher::new(engine, monitor, manner.least_pivot);
-    let mut pushed = pusher.push_duals(values).and_then(|()| pusher.push_values());
+    let mut pushed = push_all(&mut pusher);
     if improves_conditioning {
         pushed = pushed.and_then(|count| conditioning::improve(&mut pusher).map(|()| count));
     }
@@ -72,13 +75,25 @@ fn cross(
     pushed.inspect_err(|_| engine.settle())
 }
 
-/// The values of all variables, with each logical where its dual puts it, and the constant that each
-/// row then needs to hold exactly.
-fn with_logicals(problem: &ScaledProblem, point: Point) -> (Vec<f64>, Vec<f64>) {
+/// Returns how many values there were to push.
+fn push_all(pusher: &mut Pusher) -> Result<usize, Status> {
+    let mut pushed = 0;
+    for _ in 0..MOST_ROUNDS {
+        shedding::shed_large_rows(pusher)?;
+        pusher.push_duals()?;
+        pushed += pusher.push_values()?;
+        if !pusher.take_repaired() {
+            break;
+        }
+    }
+    Ok(pushed)
+}
+
+/// The values of all variables, with each logical where its dual puts it.
+fn with_logicals(problem: &ScaledProblem, point: Point) -> Vec<f64> {
     let mut activities = vec![0.0; problem.rows()];
     problem.matrix().add_product(point.values, &mut activities);
     let mut values = point.values.to_vec();
-    let mut row_constants = Vec::with_capacity(problem.rows());
     for (&activity, &dual) in activities.iter().zip(point.duals) {
         let (lower, upper) = problem.bounds(Variable::new(values.len()));
         let logical = if dual > 0.0 {
@@ -89,9 +104,8 @@ fn with_logicals(problem: &ScaledProblem, point: Point) -> (Vec<f64>, Vec<f64>) 
             (-activity).clamp(lower, upper)
         };
         values.push(logical);
-        row_constants.push(-activity - logical);
     }
-    (values, row_constants)
+    values
 }
 
 /// The distance of variable `j` from its nearer bound.

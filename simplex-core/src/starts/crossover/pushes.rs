@@ -11,6 +11,7 @@ pub(super) struct Pusher<'a, 'b> {
     engine: &'a mut Engine,
     monitor: &'a mut Monitor<'b>,
     least_pivot: f64,
+    was_repaired: bool,
     dual_test: DualRatioTest,
     primal_test: PrimalRatioTest,
 }
@@ -29,6 +30,7 @@ impl<'a, 'b> Pusher<'a, 'b> {
             engine,
             monitor,
             least_pivot,
+            was_repaired: false,
             dual_test: DualRatioTest::default(),
             primal_test: PrimalRatioTest::default(),
         }
@@ -48,20 +50,29 @@ impl<'a, 'b> Pusher<'a, 'b> {
 
     /// Renumbers the positions.
     pub fn rebuild(&mut self) {
-        self.engine.refactor();
-        self.engine.compute_values();
+        self.was_repaired |= self.engine.refactor_at_point();
     }
 
-    /// Leaves no basic variable a reduced cost. `values` are those of the point.
-    pub fn push_duals(&mut self, values: &[f64]) -> Result<(), Status> {
-        self.engine.compute_values();
+    /// Whether a factorisation has changed the basis since the last call, which may have left more to push.
+    pub fn take_repaired(&mut self) -> bool {
+        std::mem::take(&mut self.was_repaired)
+    }
+
+    /// An exchange that moves no value and no reduced cost.
+    pub fn exchange_at_point(&mut self, position: Position, entering: Variable) {
+        self.engine.exchange_at_point(position, entering);
+        self.monitor.count_pivot(Phase::Crossover, false, true);
+    }
+
+    /// Leaves no basic variable a reduced cost.
+    pub fn push_duals(&mut self) -> Result<(), Status> {
         let mut positions = self.engine.basis().positions();
         while let Some(position) = positions.next() {
             if self.engine.reduced_costs().get(self.engine.basis().variable(position)) == 0.0 {
                 continue;
             }
             self.check_limits()?;
-            if !self.push_dual(position, values) || self.engine.refactoring_is_due() {
+            if !self.push_dual(position) || self.engine.refactoring_is_due() {
                 self.rebuild();
                 positions = self.engine.basis().positions();
             }
@@ -71,7 +82,7 @@ impl<'a, 'b> Pusher<'a, 'b> {
 
     /// Takes the reduced cost at `position` to zero, or its variable out of the basis. Returns false if
     /// the factors are too inaccurate for that.
-    fn push_dual(&mut self, position: Position, values: &[f64]) -> bool {
+    fn push_dual(&mut self, position: Position) -> bool {
         let leaving = self.engine.basis().variable(position);
         let reduced = self.engine.reduced_costs().get(leaving);
         let blocking = self.find_dual_block(position, reduced.signum());
@@ -79,14 +90,14 @@ impl<'a, 'b> Pusher<'a, 'b> {
             self.engine.push_reduced_cost(leaving, reduced);
             return true;
         };
-        self.engine.solve_column(entering);
+        self.engine.prepare_degenerate_exchange(position, entering);
         if !self.engine.pivot_is_accurate(position, entering) {
             if !self.engine.basis().is_updated() {
                 self.engine.cancel_reduced_cost(leaving);
             }
             return false;
         }
-        let at_upper = values[leaving.index()] >= self.engine.problem().upper()[leaving.index()];
+        let at_upper = self.engine.basic_values().get(position) >= self.engine.problem().upper()[leaving.index()];
         self.engine.push_reduced_cost(leaving, step);
         self.exchange(position, entering, 0.0, at_upper);
         true
@@ -123,18 +134,18 @@ impl<'a, 'b> Pusher<'a, 'b> {
     /// Leaves no nonbasic variable between its bounds, unless nothing stops it on the way to one.
     /// Returns how many there were.
     pub fn push_values(&mut self) -> Result<usize, Status> {
-        self.engine.compute_values();
         let variables = self.engine.variables();
-        let superbasic: Vec<Variable> = variables.all().filter(|&j| variables.state(j) == State::Free).collect();
+        let mut superbasic: Vec<Variable> = variables.all().filter(|&j| variables.state(j) == State::Free).collect();
+        let count = superbasic.len();
         // Logicals go first, as they keep the basis sparse. Neighbours in the model touch the same part of the factors.
-        for &entering in superbasic.iter().rev() {
+        while let Some(entering) = superbasic.pop() {
             self.check_limits()?;
             self.push_value(entering);
             if self.engine.refactoring_is_due() {
                 self.rebuild();
             }
         }
-        Ok(superbasic.len())
+        Ok(count)
     }
 
     /// Takes a nonbasic variable to its nearer bound, or into the basis.

@@ -9,7 +9,8 @@
 
 use std::ops::Range;
 
-use super::Vector;
+use super::{Entries, Vector};
+use crate::linalg::index::{Position, Slot};
 use crate::linalg::lu::marks::Marks;
 use crate::linalg::lu::triangle::Triangle;
 use crate::linalg::lu::{CHAIN_SPARSITY, Lu, TINY};
@@ -35,6 +36,17 @@ impl Lu {
         self.solve::<false>(v, Wanted::Both);
     }
 
+    /// Only the half of [`Self::ftran_for_update`] that gives the spike. Of the result, `v` is left with the entry at
+    /// `position` alone, which follows from that half and the one of its `row`.
+    pub fn ftran_for_update_only(&self, v: &mut Vector, position: Position, row: Entries<Slot>) {
+        self.solve::<false>(v, Wanted::Half);
+        let (slots, values) = row.half();
+        let pivot = slots.iter().zip(values).map(|(&slot, value)| value * v.values[slot as usize]).sum();
+        v.work += slots.len();
+        v.clear();
+        v.add_at(position, pivot);
+    }
+
     /// Solves `Bᵀ y = v` in place.
     pub fn btran(&self, v: &mut Vector) {
         self.solve::<true>(v, Wanted::Result);
@@ -48,6 +60,7 @@ impl Lu {
     /// Only the half of [`Self::btran_for_update`] that gives the row eta. `v` is left with no result.
     pub fn btran_for_update_only(&self, v: &mut Vector) {
         self.solve::<true>(v, Wanted::Half);
+        v.clear();
     }
 
     #[inline(never)]
@@ -69,9 +82,7 @@ impl Lu {
             v.half_values.extend(v.half_slots.iter().map(|&slot| unsafe { v.values.at(slot as usize) }));
             v.work += work_of::spike_copy(v.count);
         }
-        if wanted == Wanted::Half {
-            v.clear();
-        } else {
+        if wanted != Wanted::Half {
             vectorized!(|| self.descend::<TRANSPOSED>(v));
             v.expected[1] += 0.1 * (v.count as f32 - v.expected[1]);
         }
