@@ -14,6 +14,7 @@ use crate::{quantity, terminal};
 const QUICK_BYTES: u64 = 300_000;
 /// From this size on, a second thread saves more in reading than it costs to start.
 const LARGE_BYTES: u64 = 1_000_000;
+const PACKED_BYTES_PER_NONZERO: u64 = 8;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading")]
@@ -115,6 +116,11 @@ impl InputSize {
     /// Whether reading is sure to end before anyone would want to stop it.
     pub fn is_quick(self) -> bool {
         self.0.is_some_and(|size| size <= QUICK_BYTES)
+    }
+
+    /// A guess that errs on the high side, since the input may be packed.
+    pub fn nonzeros(self) -> usize {
+        self.0.map_or(usize::MAX, |size| (size / PACKED_BYTES_PER_NONZERO) as usize)
     }
 
     /// Whether the input may be worth reading on several threads.

@@ -11,6 +11,9 @@ use simplex_core::{Model, Options};
 const LEAST_NONZEROS: usize = 3000;
 /// With this many, presolve alone takes longer than starting the threads, and reports no progress to start them by.
 const EAGER_NONZEROS: usize = 30_000;
+/// Beyond the usual number, each thread must have this many.
+const USUAL_THREADS: usize = 8;
+const NONZEROS_PER_THREAD: usize = 20_000;
 
 /// A pool that the creating thread belongs to, and whose jobs it runs while no other does.
 pub struct Pool {
@@ -19,10 +22,9 @@ pub struct Pool {
 }
 
 impl Pool {
-    /// By default there is a thread for each core. A thread can create one pool, which lasts until the process ends.
-    pub fn new(threads: Option<usize>) -> Self {
-        let cores = || thread::available_parallelism().map_or(1, |cores| cores.get().min(Options::MOST_USEFUL_THREADS));
-        let builder = ThreadPoolBuilder::new().num_threads(threads.unwrap_or_else(cores)).use_current_thread();
+    /// A thread can create one pool, which lasts until the process ends.
+    pub fn new(threads: usize) -> Self {
+        let builder = ThreadPoolBuilder::new().num_threads(threads).use_current_thread();
         let mut unstarted = Vec::new();
         let builder = builder.spawn_handler(|worker| {
             unstarted.push(worker);
@@ -32,10 +34,16 @@ impl Pool {
         Self { pool: ManuallyDrop::new(pool), unstarted }
     }
 
+    /// By default there is a thread for each core, as far as about so many `nonzeros` give it work.
+    pub fn for_size(threads: Option<usize>, nonzeros: usize) -> Self {
+        let useful = (nonzeros / NONZEROS_PER_THREAD).clamp(USUAL_THREADS, Options::MOST_USEFUL_THREADS);
+        Self::new(threads.unwrap_or_else(|| thread::available_parallelism().map_or(1, |cores| cores.get().min(useful))))
+    }
+
     /// The pool for solving `model`: the one that read it, if there was one.
     pub fn for_model(reading: Option<Self>, threads: Option<usize>, model: &Model) -> Option<Self> {
         let nonzeros = model.matrix().nnz();
-        let mut pool = reading.or_else(|| (nonzeros >= LEAST_NONZEROS).then(|| Self::new(threads)))?;
+        let mut pool = reading.or_else(|| (nonzeros >= LEAST_NONZEROS).then(|| Self::for_size(threads, nonzeros)))?;
         if nonzeros >= EAGER_NONZEROS {
             pool.start();
         }

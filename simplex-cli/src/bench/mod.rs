@@ -35,7 +35,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         summarise(args, &contenders.iter().map(|contender| contender.record("", None, 0, "")).collect::<Vec<_>>())?;
     }
     // Without a pool of our own, rayon would start its global one, and panic if a thread were refused.
-    Pool::new(Some(args.threads)).start();
+    Pool::new(args.threads).start();
     let records = match args.report {
         true => interrupt::may_wait(|| read_studies(args))?,
         false => study::run(args, &instances, &contenders)?,

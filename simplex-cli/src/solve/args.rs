@@ -127,7 +127,7 @@ pub struct MethodArgs {
     #[arg(long, value_name = "on|off", default_value = "on")]
     #[arg(action = ArgAction::Set, value_parser = switch(), hide_possible_values = true)]
     sifting: bool,
-    /// The most threads to use [default: the cores available, up to 8]
+    /// The most threads to use [default: the cores available, up to 64]
     #[arg(long, value_name = "N", value_parser = threads)]
     pub threads: Option<usize>,
     /// Start from a basis in the MPS basis format

@@ -41,7 +41,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     size.make_room();
     let start = args.method.read_basis.as_deref().or(args.method.read_solution.as_deref());
     let quick = size.is_quick() && start.is_none_or(Path::is_file);
-    let mut pool = size.is_large().then(|| Pool::new(args.method.threads));
+    let mut pool = size.is_large().then(|| Pool::for_size(args.method.threads, size.nonzeros()));
     pool.iter_mut().for_each(Pool::start);
     let load = || load(args, ReadOptions::new().parallel(pool.is_some()));
     let (solver, integer_columns) = if quick {

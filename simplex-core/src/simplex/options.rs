@@ -54,8 +54,8 @@ impl Default for Options {
 }
 
 impl Options {
-    /// The solver finds work for no more threads than this.
-    pub const MOST_USEFUL_THREADS: usize = crate::runtime::workers::MOST_ITEMS;
+    /// The solver finds work for no more threads than this, and for over eight only on a large model.
+    pub const MOST_USEFUL_THREADS: usize = crate::runtime::workers::MOST_THREADS;
     /// The [`tolerance`](Self::tolerance) unless another is set.
     pub const DEFAULT_TOLERANCE: f64 = 1e-9;
 

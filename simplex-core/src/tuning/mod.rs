@@ -131,6 +131,9 @@ tuning! {
     ordering_share: f64 = 0.09,
     /// Dissection is expected to leave this share of their work.
     dissected_share: f64 = 0.65,
+    /// Its work is cut into a part for each thread. Beyond this many, a factorisation and a solve must give each this much.
+    usual_barrier_parts: usize = 4,
+    barrier_part_work: usize = 1_000_000,
     /// The factors may take this much memory for each nonzero and variable, or this much for any model.
     factor_bytes_per_entry: f64 = 1500.0,
     modest_factor_bytes: f64 = 256e6,

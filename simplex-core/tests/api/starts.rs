@@ -148,7 +148,7 @@ fn a_stop_in_the_crossover_keeps_its_basis() {
 #[test]
 fn a_race_ends_alike_whether_or_not_the_pool_has_a_thread_for_it() {
     let model = energy();
-    for threads in [2, 6] {
+    for threads in [2, 6, 16] {
         let [first, second, busy] = [false, false, true].map(|is_busy| {
             let solution = in_pool(threads, is_busy, || solver(&model, Options::new()).solve());
             assert_proved(&model, &solution);

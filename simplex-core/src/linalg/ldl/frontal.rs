@@ -8,7 +8,7 @@ use faer::reborrow::ReborrowMut;
 use faer::{Accum, MatMut, MatRef, Par};
 
 use crate::runtime::simd::{subtract_multiple, vectorized};
-use crate::runtime::workers::{Helper, MOST_ITEMS, Workers, for_each};
+use crate::runtime::workers::{Helper, Workers, for_each, items_for};
 
 /// Pivots are eliminated this many at a time, which is as deep as a dense product needs to be.
 const BLOCK: usize = 256;
@@ -49,7 +49,7 @@ impl Pool {
             values[..size * size + size].fill(0.0);
         } else {
             let helpers = team.helpers_for_triangle(size);
-            let width = if helpers.is_empty() { size } else { size.div_ceil(MOST_ITEMS) };
+            let width = if helpers.is_empty() { size } else { size.div_ceil(items_for(size * size / 2)) };
             let strips = values[..size * size].chunks_mut(width * size).enumerate();
             for_each(helpers, strips, |(strip, values)| {
                 (strip * width..).zip(values.chunks_mut(size)).for_each(|(first, column)| column[first..].fill(0.0));
@@ -134,7 +134,7 @@ impl Frontal {
         }
         let size = self.size;
         places.iter().enumerate().for_each(|(k, &place)| self.add(place as usize, size, column(k).1));
-        let width = places.len().div_ceil(MOST_ITEMS);
+        let width = places.len().div_ceil(items_for(places.len() * places.len() / 2));
         let mut rest = &mut self.values[..];
         let strips = (0..places.len()).step_by(width).rev().map(|first| {
             let strip;
@@ -221,7 +221,7 @@ impl Frontal {
         }
         let (done, mut rest) = self.values.split_at_mut(targets.start * size);
         let factor = &done[sources.start * size..sources.end * size];
-        let shares = if products < LEAST_SHARED { 1 } else { team.scratch.len() };
+        let shares = if products < LEAST_SHARED { 1 } else { team.scratch.len().min(4 * products / LEAST_SHARED) };
         let mut strips = Vec::with_capacity(shares);
         let mut first = targets.start;
         for (share, scratch) in (1..=shares).zip(&mut *team.scratch) {
@@ -359,7 +359,7 @@ mod tests {
             }
             column[k + 1..].iter_mut().for_each(|entry| *entry /= pivot);
         }
-        for (threads, shares) in [(1, 2), (2, 2), (5, 4), (8, 4)] {
+        for (threads, shares) in [(1, 2), (2, 2), (5, 4), (8, 4), (16, 16)] {
             on_threads(threads, |workers| {
                 let mut scratch = vec![Vec::new(); shares];
                 let team = &mut Team::new(workers, &mut scratch);

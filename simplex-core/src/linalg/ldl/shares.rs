@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Graph;
-use crate::runtime::workers::{MOST_ITEMS, Workers, for_each};
+use crate::runtime::workers::{USUAL_ITEMS, Workers, for_each};
 use crate::tuning::work_of;
 
 /// The nodes in consecutive ranges, each on one side of a bipartite graph.
@@ -20,7 +20,7 @@ impl Shares {
     pub fn new(graph: &Graph, first_row: usize, parts: usize) -> Self {
         let work_before = |node: usize| work_of::graph_product(graph.entries_before(node), node) as u64;
         let mut ranges = Vec::new();
-        let count = (parts * (MOST_ITEMS / 2 / parts).max(1)) as u64;
+        let count = (parts * (USUAL_ITEMS / 2 / parts).max(1)) as u64;
         for side in [0..first_row, first_row..graph.nodes()] {
             let base = work_before(side.start);
             let total = work_before(side.end) - base;

@@ -63,7 +63,7 @@ fn solves_undo_a_dense_product() {
         };
         let right: Vec<f64> = (0..nodes).map(product).collect();
         let (degree, fill, dissection) = (Ordering::MinimumDegree, Ordering::MinimumFill, Ordering::Dissection);
-        for (first, ordering, parts) in [(0..columns, degree, 2), (columns..nodes, dissection, 3), (0..0, fill, 4)] {
+        for (first, ordering, parts) in [(0..columns, degree, 2), (columns..nodes, dissection, 3), (0..0, fill, 16)] {
             let tree = AssemblyTree::new(ordered(&graph, |node| first.contains(&node), ordering));
             let mut factors = Ldl::new(&graph, &tree, Shares::new(&graph, columns, parts));
             let solutions = [1, parts, 8].map(|threads| {

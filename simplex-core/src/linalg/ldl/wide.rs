@@ -12,7 +12,7 @@ const PANEL: usize = 48;
 const LEAST_SHARED: usize = 12_000;
 
 fn shares(entries: usize, helpers: &[Helper]) -> usize {
-    if entries < LEAST_SHARED { 1 } else { helpers.len() + 1 }
+    if entries < LEAST_SHARED { 1 } else { (helpers.len() + 1).min(4 * entries / LEAST_SHARED) }
 }
 
 /// The columns of the unit factor one after another, each from below its diagonal.
@@ -144,7 +144,7 @@ mod tests {
             for (j, column) in columns.iter().enumerate().rev() {
                 (j + 1..).zip(column).for_each(|(i, entry)| backward[j] -= entry * backward[i]);
             }
-            let found = [1, 2, 3, 5, 8].map(|threads| {
+            let found = [1, 2, 3, 5, 16].map(|threads| {
                 on_threads(threads, |workers| {
                     let mut both = [right.clone(), right.clone()];
                     front.forward(&mut both[0], workers.helpers(usize::MAX));

@@ -85,7 +85,7 @@ pub(super) fn refine(
         work_before: monitor.work(),
         counted_from: monitor.work(),
         random: Random::new(options.seed),
-        workers: Workers::new(options.threads),
+        workers: Workers::for_pivots(options.threads),
         options,
         monitor,
     };

@@ -26,9 +26,18 @@ pub(crate) use yielder::Yielder;
 const LEAST_JOB_WORK: usize = 4_000;
 /// The work of worthwhile jobs that a solve must have seen before it starts any thread.
 const LEAST_TOTAL_WORK: usize = 2_000_000;
-/// More helpers than this find too little to do in an iteration.
-const MOST_HELPERS: usize = 7;
-pub(crate) const MOST_ITEMS: usize = MOST_HELPERS + 1;
+/// More threads than this find too little to do in an iteration of the simplex method ...
+pub(crate) const USUAL_ITEMS: usize = 8;
+/// ... and more than this in one of a start, however large the model.
+pub(crate) const MOST_THREADS: usize = 64;
+const MOST_HELPERS: usize = MOST_THREADS - 1;
+/// Beyond the usual number, an item has this much work.
+const ITEM_WORK: usize = 100_000;
+
+/// Into how many items a job of this much `work` is cut, if that must not depend on the threads.
+pub(crate) fn items_for(work: usize) -> usize {
+    (work / ITEM_WORK).clamp(USUAL_ITEMS, MOST_THREADS)
+}
 
 /// How many threads a solve may use: those of the current pool, or `most` if that is fewer.
 pub(crate) fn available_threads(most: Option<usize>) -> usize {
@@ -60,6 +69,11 @@ impl Workers {
     pub fn new(threads: Option<usize>) -> Self {
         let most_helpers = threads.map_or(MOST_HELPERS, |threads| threads.saturating_sub(1).min(MOST_HELPERS));
         Self { most_helpers, helpers: None, offered_work: 0, is_one_short: false }
+    }
+
+    /// The same for jobs as short as those of the simplex method.
+    pub fn for_pivots(threads: Option<usize>) -> Self {
+        Self::new(Some(threads.map_or(USUAL_ITEMS, |threads| threads.min(USUAL_ITEMS))))
     }
 
     /// The caller included.
@@ -104,7 +118,7 @@ impl Workers {
     }
 }
 
-/// Runs `job` on each of at most [`MOST_ITEMS`] items, shared between this thread and the helpers.
+/// Runs `job` on each item, shared between this thread and the helpers.
 ///
 /// Items go to the threads in zigzag order, since neighbours tend to be alike in work. The
 /// assignment is the same each time, so an item stays in one core's cache.
@@ -114,24 +128,27 @@ pub(crate) fn for_each<T: Send>(helpers: &[Helper], items: impl ExactSizeIterato
     if threads < 2 {
         return items.for_each(job);
     }
-    let mut batches: [Batch<T>; MOST_HELPERS + 1] = Default::default();
+    let rounds = items.len().div_ceil(threads);
+    let (mut few, mut many): ([Option<T>; 2 * USUAL_ITEMS], _) = (Default::default(), Vec::new());
+    let batches = few.get_mut(..threads * rounds).unwrap_or_else(|| {
+        many.resize_with(threads * rounds, || None);
+        &mut many
+    });
     for (index, item) in items.enumerate() {
         let round = index / threads;
         let thread = if round.is_multiple_of(2) { index % threads } else { threads - 1 - index % threads };
-        batches[thread][round] = Some(item);
+        batches[thread * rounds + round] = Some(item);
     }
-    run_batches(helpers, &mut batches[..threads], &job);
+    run_batches(helpers, batches, rounds, &job);
 }
 
-/// The items of one thread.
-type Batch<T> = [Option<T>; MOST_ITEMS.div_ceil(2)];
-
-fn run_batches<T: Send>(helpers: &[Helper], batches: &mut [Batch<T>], job: &(impl Fn(T) + Sync)) {
-    let Some((batch, other_batches)) = batches.split_last_mut() else { return };
+/// Each thread has a batch of this `length`. The first is for this one.
+fn run_batches<T: Send>(helpers: &[Helper], batches: &mut [Option<T>], length: usize, job: &(impl Fn(T) + Sync)) {
+    let (other_batches, batch) = batches.split_at_mut(batches.len() - length);
     let mut run = || batch.iter_mut().filter_map(Option::take).for_each(job);
     match helpers.split_first() {
         Some((helper, others)) if !other_batches.is_empty() => {
-            helper.join(|| run_batches(others, other_batches, job), run)
+            helper.join(|| run_batches(others, other_batches, length, job), run)
         }
         _ => run(),
     }
@@ -144,9 +161,9 @@ mod tests {
 
     #[test]
     fn any_number_of_threads_runs_each_item_once() {
-        for threads in 1..=MOST_ITEMS {
+        for threads in (1..=USUAL_ITEMS).chain([16]) {
             on_threads(threads, |workers| {
-                for items in (0..=MOST_ITEMS).cycle().take(90) {
+                for items in (0..=USUAL_ITEMS).cycle().take(90).chain(9..=2 * MOST_THREADS) {
                     let mut runs = vec![0; items];
                     for_each(workers.helpers(LEAST_JOB_WORK), runs.iter_mut(), |runs| *runs += 1);
                     assert_eq!(runs, vec![1; items], "{threads} threads");

@@ -83,7 +83,7 @@ impl Engine {
             dual_pricing: DualPricing::default(),
             workspace: Workspace::new(basis.lu()),
             random: Random::new(options.seed),
-            workers: Workers::new(options.threads),
+            workers: Workers::for_pivots(options.threads),
             known: resolve::Known::default(),
             problem,
             variables,
@@ -144,7 +144,7 @@ impl Engine {
     }
 
     pub fn set_threads(&mut self, threads: Option<usize>) {
-        self.workers = Workers::new(threads);
+        self.workers = Workers::for_pivots(threads);
     }
 
     #[inline]

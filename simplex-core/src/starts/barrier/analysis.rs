@@ -86,6 +86,11 @@ impl Analysis {
         (self.plan.tree.solve_work() + direction_work(&self.graph)) as usize
     }
 
+    /// Into how many parts the work is cut for these `threads`.
+    pub fn parts(&self, threads: usize) -> usize {
+        threads.min(TUNING.usual_barrier_parts.max((self.factor_work() + self.solve_work()) / TUNING.barrier_part_work))
+    }
+
     /// About the work of all iterations, after [`Self::improve`].
     pub fn forecast(&self) -> u64 {
         let share = if self.plan.is_worth_dissecting() { TUNING.dissected_share } else { 1.0 };

@@ -23,14 +23,14 @@ use path::Path;
 
 use super::{Halt, IterativeStart, Point, Prospect};
 use crate::runtime::control::{Monitor, Report};
-use crate::runtime::workers::{MOST_ITEMS, Workers, available_threads};
+use crate::runtime::workers::{MOST_THREADS, Workers, available_threads};
 use crate::simplex::scaled::ScaledProblem;
 use crate::tuning::TUNING;
 use crate::{Options, Phase};
 
 pub(crate) struct Barrier {
     problem: Arc<ScaledProblem>,
-    parts: usize,
+    threads: usize,
     most_bytes: f64,
     stage: Stage,
     forecast: u64,
@@ -52,9 +52,10 @@ impl Barrier {
     /// Its work is laid out for the threads of the options, whatever the workers that it is later given.
     pub fn new(problem: Arc<ScaledProblem>, options: &Options) -> Self {
         let most_bytes = TUNING.modest_factor_bytes.max(TUNING.factor_bytes_per_entry * problem.product_work() as f64);
+        let limits = [options.barrier_memory, options.memory_limit.map(|bytes| bytes / 2)];
         Self {
-            parts: available_threads(options.threads).clamp(2, MOST_ITEMS / 2),
-            most_bytes: options.barrier_memory.map_or(most_bytes, |limit| most_bytes.min(limit as f64)),
+            threads: available_threads(options.threads).clamp(2, MOST_THREADS),
+            most_bytes: limits.into_iter().flatten().fold(most_bytes, |most, limit| most.min(limit as f64)),
             stage: Stage::New,
             forecast: 0,
             convergence: Convergence::new(options.needs_a_basis()),
@@ -74,7 +75,8 @@ impl Barrier {
     fn set_up(&self, mut analysis: Analysis, workers: &mut Workers, monitor: &mut Monitor) -> Result<Stage, Halt> {
         analysis.improve(monitor)?;
         let factor_ratio = analysis.factor_work() as f64 / analysis.solve_work().max(1) as f64;
-        let newton = Newton::new(analysis, self.problem.columns(), self.parts);
+        let parts = analysis.parts(self.threads);
+        let newton = Newton::new(analysis, self.problem.columns(), parts);
         let mut iterate = Iterate::new(Data::new(Arc::clone(&self.problem)), newton);
         let started = iterate.start(workers, monitor.deadline());
         monitor.checkpoint(iterate.work_mut())?;

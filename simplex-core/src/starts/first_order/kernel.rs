@@ -8,7 +8,7 @@ use std::ops::Range;
 use crate::linalg::columns::Columns;
 use crate::linalg::sliced::Sliced;
 use crate::runtime::simd::vectorized;
-use crate::runtime::workers::{MOST_ITEMS, Workers, for_each};
+use crate::runtime::workers::{MOST_THREADS, Workers, for_each, items_for};
 use crate::tuning::work_of;
 
 const LANES: usize = 8;
@@ -47,8 +47,8 @@ enum AnySliced {
 /// The step of the columns or that of the rows, on slices of eight lines of about the same length.
 pub(super) struct HalfStep {
     lines: AnySliced,
-    /// The slices in parts of equal work. Their number is fixed, so sums do not depend on the threads.
-    parts: [Range<usize>; MOST_ITEMS],
+    /// The slices in parts of equal work. Their number goes by that work, so sums do not depend on the threads.
+    parts: Vec<Range<usize>>,
     work: usize,
     terms: Vec<Terms<Lanes>>,
     /// What the other side multiplies: the reflected change of the columns, the current one of the rows.
@@ -72,13 +72,15 @@ impl HalfStep {
         let work_before = |slice: usize| work_of::first_order_pass(starts[slice], slice) as u64;
         let slices = starts.len() - 1;
         let (work, mut end) = (work_before(slices), 0);
-        let parts = std::array::from_fn(|part| {
+        let count = items_for(work as usize);
+        let parts = (0..count).map(|part| {
             let start = end;
-            while work_before(end) * (MOST_ITEMS as u64) < (part as u64 + 1) * work {
+            while work_before(end) * (count as u64) < (part as u64 + 1) * work {
                 end += 1;
             }
             start..end
         });
+        let parts = parts.collect();
         let zeros = || vec![[0.0; LANES]; slices];
         let terms = vec![Terms::default(); slices];
         Self { lines, parts, work: work as usize, terms, shown: zeros(), hidden: zeros(), projected: zeros() }
@@ -124,8 +126,8 @@ impl HalfStep {
         let input = other.shown.as_flattened();
         let helpers = workers.helpers(self.work / 2);
         let whole = 0..self.terms.len();
-        let parts = if MEASURE || !helpers.is_empty() { &self.parts } else { std::slice::from_ref(&whole) };
-        let mut moved = [0.0; MOST_ITEMS];
+        let parts = if MEASURE || !helpers.is_empty() { &self.parts[..] } else { std::slice::from_ref(&whole) };
+        let mut moved = [0.0; MOST_THREADS];
         let mut rests = [&mut self.shown[..], &mut self.hidden[..], &mut self.projected[..]];
         let parts = parts.iter().map(|slices| {
             let [shown, hidden, projected] =
@@ -138,7 +140,7 @@ impl HalfStep {
                 AnySliced::Wide(lines) => vectorized!(|| part.pass::<_, PRIMAL, MEASURE>(lines, input, step, keep)),
             };
         });
-        moved.iter().sum()
+        moved[..self.parts.len()].iter().sum()
     }
 }
 

@@ -18,7 +18,7 @@ use crate::tuning::work_of;
 const STRIPE_ROW_LENGTH: usize = 12;
 /// ... and it has at least this many entries in all.
 const STRIPE_ENTRIES: usize = 10_000;
-pub(crate) const MOST_STRIPES: usize = workers::MOST_ITEMS;
+pub(crate) const MOST_STRIPES: usize = workers::USUAL_ITEMS;
 /// With more multipliers than this, the mean row length predicts the work of a product well enough.
 const EXACT_COUNT_LIMIT: usize = 64;
 
