@@ -269,3 +269,34 @@ fn a_relaxation_is_the_least_and_its_answer_the_best() {
     }
     assert!(mended > 100, "{mended}");
 }
+
+/// Power flows in a long ladder of lines. The weights of the proof decay to nothing with the distance from the overloaded
+/// line, and only the bounds of all generators together make it one.
+#[test]
+fn a_load_that_bounded_generators_cannot_carry_is_infeasible_without_a_long_refinement() {
+    const RUNGS: usize = 150;
+    let mut builder = ModelBuilder::new(Sense::Minimize);
+    let swing = |bus: usize| if bus == 0 { 0.0 } else { INF };
+    let angles: Vec<_> = (0..2 * RUNGS).map(|bus| builder.add_var(0.0, -swing(bus)..=swing(bus))).collect();
+    let (mut balances, mut flows) = (vec![Vec::new(); 2 * RUNGS], Vec::new());
+    let rungs = (0..RUNGS).map(|k| (2 * k, 2 * k + 1));
+    for (k, (from, to)) in rungs.chain((2..2 * RUNGS).map(|bus| (bus - 2, bus))).enumerate() {
+        let (flow, susceptance) = (builder.add_var(0.0, -500.0..=500.0), 10.0 + (k % 7) as f64);
+        builder.add_row([(flow, 1.0), (angles[from], -susceptance), (angles[to], susceptance)], 0.0..=0.0);
+        balances[from].push((flow, -1.0));
+        balances[to].push((flow, 1.0));
+        flows.push(flow);
+    }
+    let mut rng = Rng::with_seed(1);
+    for mut terms in balances {
+        terms.push((builder.add_var(1.0 + rng.f64(), 0.0..=1.9 + 0.2 * rng.f64()), 1.0));
+        builder.add_row(terms, 1.0..=1.0);
+    }
+    let mut solver = Solver::new(builder.build().unwrap());
+    assert_eq!(solver.solve().status(), Status::Optimal);
+    solver.set_var_bounds(flows[RUNGS - 1], 3.0..=500.0).unwrap();
+    let solution = solver.solve();
+    assert_eq!(solution.status(), Status::Infeasible);
+    assert_proved(solver.model(), &solution);
+    assert!(solution.statistics().iterations < RUNGS as u64, "{:?}", solution.statistics());
+}

@@ -8,7 +8,7 @@ use super::ratio::{self, Floors};
 use super::working::{Fault, Solved};
 use super::{DATA_NOISE, End, Refinement};
 use crate::data::lp::Claim;
-use crate::proof::evidence::Standing;
+use crate::proof::evidence::{Evidence, Standing};
 use crate::proof::sum::Sum;
 use crate::proof::variables::Space;
 use crate::{BasisStatus, Phase, Status};
@@ -23,6 +23,8 @@ impl Refinement<'_, '_> {
         let weights = |floor: f64| -> Vec<f64> {
             (0..row.len()).map(|k| if k == leaving { -sign } else { row[k].above(floor) }).collect()
         };
+        let columns = self.working.lp.columns();
+        let farkas = |floor: f64| Claim::Infeasible(weights(floor).split_off(columns));
         let explanation = self.explain(solved, Space::Primal, fault, &weights(RESOLUTION));
         for pivot in self.pivot_floors() {
             let floors = Floors { pivot, fault: self.floor(Space::Dual) };
@@ -30,6 +32,13 @@ impl Refinement<'_, '_> {
             if self.is_for_rounding(solved, &explanation, blocker.map(|blocker| blocker.step())) {
                 return self.forgive(solved, explanation, &weights(pivot));
             } else if let Some(blocker) = blocker {
+                // Bounded variables block the step, but need not keep the row from being a proof.
+                if ratio::capacity(&self.working, &row, floors) < fault.excess.abs() {
+                    let evidence = self.examine(solved, farkas);
+                    if is_accurate_proof(&evidence) && !is_thin(&evidence) {
+                        return self.offer(evidence).and(Err(End::Finished));
+                    }
+                }
                 self.count_pivot(Phase::Dual2, blocker.step() == 0.0)?;
                 if blocker.room < 0.0 {
                     // A step backwards could undo the last ones.
@@ -40,12 +49,8 @@ impl Refinement<'_, '_> {
                 self.working.statuses[leaving] = bound_towards(sign);
                 return Ok(());
             }
-            let columns = self.working.lp.columns();
-            let evidence = self.examine(solved, |floor| Claim::Infeasible(weights(floor).split_off(columns)));
-            let (holds, is_thin) = (
-                evidence.holds() && evidence.dual.error <= DATA_NOISE,
-                evidence.strength.is_some_and(|strength| strength.is_thin),
-            );
+            let evidence = self.examine(solved, farkas);
+            let (holds, is_thin) = (is_accurate_proof(&evidence), is_thin(&evidence));
             self.offer(evidence)?;
             if is_thin && self.loosen(solved, Space::Primal, &weights(pivot)) {
                 return Ok(());
@@ -134,6 +139,15 @@ impl Refinement<'_, '_> {
         self.monitor.count_pivot(phase, true, degenerate);
         Ok(())
     }
+}
+
+/// Whether a direction holds but for the rounding of its entries.
+fn is_accurate_proof(evidence: &Evidence) -> bool {
+    evidence.holds() && evidence.dual.error <= DATA_NOISE
+}
+
+fn is_thin(evidence: &Evidence) -> bool {
+    evidence.strength.is_some_and(|strength| strength.is_thin)
 }
 
 fn bound_towards(direction: f64) -> BasisStatus {

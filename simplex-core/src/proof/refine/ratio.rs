@@ -80,6 +80,12 @@ pub(super) fn entering(
     first(blockers.collect(), random)
 }
 
+/// How far those variables can lower it together, each on the way to its other bound.
+pub(super) fn capacity(working: &Working, row: &[Estimate], floors: Floors) -> f64 {
+    let helpful = working.wrong_signs(row).filter(|fault| fault.share > floors.pivot).map(|fault| fault.variable);
+    helpful.map(|k| row[k].number.value().abs() * (working.bounds[k].1 - working.bounds[k].0)).sum()
+}
+
 /// Harris's two passes. Chance has a say among ties, so that no cycle lasts.
 fn first(blockers: Vec<Blocker>, random: &mut Random) -> Option<Blocker> {
     let limit = blockers
