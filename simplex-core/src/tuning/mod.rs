@@ -38,8 +38,9 @@ tuning! {
     /// Cost scaling goes first if this many nodes are joined, and this many for each arc that a node has.
     least_scaled_nodes: usize = 8000,
     scaled_nodes_per_degree: usize = 500,
-    /// Cost scaling is given up after this many times the work that it was expected to take.
-    most_scaling_overrun: u64 = 100,
+    /// Once it has taken this many times the work that was expected, pivots are tried too, for this share of its further work.
+    scaling_patience: u64 = 6,
+    trial_share: f64 = 0.5,
 
     // The budget: the work that the plain solve looks to have left.
     /// It is estimated anew after at least this many pivots, once the work has grown by one part in the second.

@@ -223,3 +223,26 @@ fn the_dual_of_a_network_is_found_behind_absolute_values_and_solved_again_after_
     assert_same_answer(&again, &wanted);
     assert!(again.statistics().iterations < 50);
 }
+
+/// Cost scaling alone takes many times as long as pivots on such chains.
+#[test]
+fn a_long_project_is_scheduled_in_work_that_is_in_proportion_to_it() {
+    const TASKS: usize = 9000;
+    for can_be_crashed in [false, true] {
+        let (mut builder, mut rng) =
+            (simplex_core::ModelBuilder::new(simplex_core::Sense::Minimize), Rng::with_seed(1));
+        let cost = |task: usize| if task + 1 == TASKS { 3000.0 } else { f64::from(!can_be_crashed) };
+        let starts: Vec<_> = (0..TASKS).map(|task| builder.add_var(cost(task), 0.0..)).collect();
+        for _ in 0..4 * TASKS {
+            let (first, lag) = (rng.usize(..TASKS - 1), f64::from(rng.u8(1..9)));
+            let mut terms = vec![(starts[(first + rng.usize(1..60)).min(TASKS - 1)], 1.0), (starts[first], -1.0)];
+            terms.extend(can_be_crashed.then(|| (builder.add_var(1.0 + 8.0 * rng.f64(), 0.0..=0.5 * lag), 1.0)));
+            builder.add_row(terms, lag..);
+        }
+        let model = builder.build().unwrap();
+        let (solution, log) = logged(&model, Options::new());
+        assert_eq!((log.methods, solution.status()), (vec!["network simplex"], Status::Optimal));
+        assert_proved(&model, &solution);
+        assert!(solution.statistics().work < 8000 * model.matrix().nnz() as u64, "{:?}", solution.statistics());
+    }
+}

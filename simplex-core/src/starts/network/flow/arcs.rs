@@ -31,7 +31,7 @@ impl Arc {
 }
 
 /// Each points the way that its flow can change: one that is full is *reversed*, and counts as empty.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Arcs {
     arcs: Vec<Arc>,
     capacities: Vec<i64>,

@@ -4,7 +4,7 @@
 //! It only gives the simplex method a start, so it is free to leave out arcs, and to drop excess that has nowhere to go.
 
 use super::arcs::{Arc, Arcs};
-use super::push_relabel::Phase;
+use super::push_relabel::{Pause, Phase};
 use super::residual::Residual;
 use super::watch::{Ending, Watch};
 use crate::linalg::lists::{Lists, inverse};
@@ -26,12 +26,13 @@ const HUB: usize = 1000;
 pub struct Flow {
     /// The ascending arcs that are neither empty nor full, with their flows.
     pub between: Vec<(u32, i64)>,
+    pub full: Vec<u32>,
     /// The highest is zero.
     pub potentials: Vec<i64>,
 }
 
-/// Reverses the arcs that end full. None may be reversed before.
-pub fn run(arcs: &mut Arcs, supplies: &[i64], watch: &mut Watch) -> Result<Flow, Ending> {
+/// No arc may be reversed.
+pub fn run(arcs: &Arcs, supplies: &[i64], watch: &mut Watch, pause: &mut Pause) -> Result<Flow, Ending> {
     let nodes = supplies.len();
     // The nodes are numbered anew, so that neighbours share the cache.
     let order = breadth_first(nodes, arcs);
@@ -55,7 +56,8 @@ pub fn run(arcs: &mut Arcs, supplies: &[i64], watch: &mut Watch) -> Result<Flow,
         let edges = network
             .load(nodes, open.iter().map(|&index| (renumbered(index), arcs.capacity(index), flows[index as usize])));
         watch.charge(work_of::scaling_phase(arcs.len(), nodes))?;
-        Phase { network: &mut network, potentials: &mut potentials, excesses: &mut excesses, slack_bits }.run(watch)?;
+        Phase { network: &mut network, potentials: &mut potentials, excesses: &mut excesses, slack_bits }
+            .run(watch, pause)?;
         let mut changed = 0;
         for (index, edge) in open.into_iter().zip(edges) {
             let flow = network.edges()[edge as usize].residual;
@@ -67,13 +69,13 @@ pub fn run(arcs: &mut Arcs, supplies: &[i64], watch: &mut Watch) -> Result<Flow,
         }
         settled = SETTLED << slack_bits;
     }
-    let mut between = Vec::new();
+    let (mut between, mut full) = (Vec::new(), Vec::new());
     for (index, flow) in (0..).zip(flows).filter(|&(_, flow)| flow > 0) {
-        if flow == arcs.capacity(index) { arcs.reverse(index) } else { between.push((index, flow)) }
+        if flow == arcs.capacity(index) { full.push(index) } else { between.push((index, flow)) }
     }
     let highest = potentials.iter().copied().max().unwrap_or(0);
     let potentials = places.iter().map(|&place| potentials[place as usize].wrapping_sub(highest)).collect();
-    Ok(Flow { between, potentials })
+    Ok(Flow { between, full, potentials })
 }
 
 /// The logarithm of each phase's slack.

@@ -9,6 +9,7 @@ mod primal;
 mod push_relabel;
 mod residual;
 mod tree;
+mod trial;
 mod watch;
 mod whole;
 
@@ -16,13 +17,14 @@ use arcs::Arcs;
 use forest::Forest;
 use primal::Primal;
 use tree::Tree;
+use trial::Trial;
 use watch::{Ending, Watch};
 use whole::Whole;
 
 use crate::Status;
 use crate::linalg::lists::find_set;
 use crate::runtime::control::Monitor;
-use crate::tuning::{TUNING, work_of};
+use crate::tuning::TUNING;
 
 /// Either bound may be infinite, and the two ends the same.
 #[derive(Debug, Clone, Copy)]
@@ -118,12 +120,20 @@ fn optimize(
     joined: usize,
     watch: &mut Watch,
 ) -> (Tree, Result<(), Ending>) {
-    watch.allow(TUNING.most_scaling_overrun * work_of::cost_scaling(arcs.len(), supplies.len()) as u64);
-    let scaled = scales.then(|| cost_scaling::run(arcs, supplies, watch));
-    watch.allow(u64::MAX);
-    let (mut primal, ending) = match scaled {
-        Some(Ok(flow)) => Primal::from_flow(arcs, &flow.between, flow.potentials, watch),
-        Some(Err(stop @ Ending::Stopped(_))) => (Primal::from_nothing(arcs, supplies, penalty), Err(stop)),
+    let mut copy = Arcs::default();
+    let mut trial = Trial::new(arcs, &mut copy, supplies, penalty, joined, watch);
+    let scaled = scales.then(|| cost_scaling::run(arcs, supplies, watch, &mut |watch| trial.catch_up(watch)));
+    let (mut primal, ending) = match (scaled, trial.into_primal()) {
+        (Some(Err(Ending::Overtaken)), Some(mut primal)) => {
+            let (ending, tree) = (primal.optimize(joined, watch), primal.into_tree());
+            *arcs = copy;
+            return (tree, ending);
+        }
+        (Some(Ok(flow)), _) => {
+            flow.full.into_iter().for_each(|index| arcs.reverse(index));
+            Primal::from_flow(arcs, &flow.between, flow.potentials, watch)
+        }
+        (Some(Err(stop @ Ending::Stopped(_))), _) => (Primal::from_nothing(arcs, supplies, penalty), Err(stop)),
         _ => (Primal::from_nothing(arcs, supplies, penalty), Ok(())),
     };
     let ending = ending.and_then(|()| primal.optimize(joined, watch));

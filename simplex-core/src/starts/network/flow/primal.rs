@@ -84,6 +84,7 @@ impl<'a> Primal<'a> {
     }
 
     /// A block is the square root of the working arcs of the largest part, which has `joined` nodes.
+    /// It can go on after it was [slow](Ending::Slow).
     pub fn optimize(&mut self, joined: usize, watch: &mut Watch) -> Result<(), Ending> {
         loop {
             let share = joined as f64 / self.tree.potentials().len() as f64;
@@ -92,11 +93,11 @@ impl<'a> Primal<'a> {
                 self.pivot(entering, 0, work_of::arc_pricing(priced), watch)?;
             }
             let found = self.sweep();
-            watch.charge(work_of::arc_sweep(self.arcs.len()))?;
             if found.is_empty() {
                 return Ok(());
             }
             self.take_in(found);
+            watch.charge(work_of::arc_sweep(self.arcs.len()))?;
         }
     }
 

@@ -17,6 +17,9 @@ const MOST_DISTANCE: i64 = 1 << 20;
 /// Unless unlimited arcs form a negative cycle, this many visits to each node tend to put them right.
 const MOST_VISITS: usize = 20;
 
+/// Is called after each update of all potentials, and may end the work.
+pub type Pause<'a> = dyn FnMut(&mut Watch) -> Result<(), Ending> + 'a;
+
 pub struct Phase<'a> {
     pub network: &'a mut Residual,
     pub potentials: &'a mut [i64],
@@ -26,9 +29,9 @@ pub struct Phase<'a> {
 }
 
 impl Phase<'_> {
-    pub fn run(mut self, watch: &mut Watch) -> Result<(), Ending> {
+    pub fn run(mut self, watch: &mut Watch, pause: &mut Pause) -> Result<(), Ending> {
         let nodes = self.potentials.len();
-        self.spare_unlimited_arcs()?;
+        self.spare_unlimited_arcs(watch)?;
         self.saturate();
         let mut active: VecDeque<u32> = (0..nodes as u32).filter(|&node| self.excesses[node as usize] > 0).collect();
         // The edges of a node that come before its current one have no negative reduced cost.
@@ -39,7 +42,8 @@ impl Phase<'_> {
             let (mut tip, mut work) = (start, 0);
             while self.excesses[start] > 0 {
                 if relabels_left == 0 {
-                    watch.charge(self.update_potentials())?;
+                    watch.charge(self.update_potentials() + std::mem::take(&mut work))?;
+                    pause(watch)?;
                     self.network.starts().clone_into(&mut current);
                     (relabels_left, tip) = (RELABELS_PER_UPDATE * nodes, start);
                     path.clear();
@@ -74,24 +78,61 @@ impl Phase<'_> {
     }
 
     /// Lowers the heads of unlimited arcs with a negative reduced cost, since filling those would flood the network.
-    fn spare_unlimited_arcs(&mut self) -> Result<(), Ending> {
+    ///
+    /// Each pass goes along such arcs in their order (Goldberg and Radzik, 1993), so a long chain takes only one.
+    fn spare_unlimited_arcs(&mut self, watch: &mut Watch) -> Result<(), Ending> {
         let nodes = self.potentials.len();
-        let (mut queue, mut is_queued) = ((0..nodes).collect::<VecDeque<_>>(), vec![true; nodes]);
-        let mut lowered_by = vec![NONE; nodes];
-        for _ in 0..MOST_VISITS * nodes {
-            let Some(node) = queue.pop_front() else { return Ok(()) };
-            is_queued[node] = false;
-            let edges = &self.network.edges()[self.network.span(node)];
-            for edge in edges.iter().filter(|edge| is_unlimited(edge.residual)) {
-                let (head, reduced) = (edge.head as usize, edge.reduced_cost(self.potentials[node], self.potentials));
-                if reduced < 0 {
-                    self.potentials[head] = self.potentials[head].wrapping_add(reduced);
-                    lowered_by[head] = node as u32;
-                    queue.extend((!std::mem::replace(&mut is_queued[head], true)).then_some(head));
+        let (mut lowered, mut lowered_by) = ((0..nodes as u32).collect::<Vec<_>>(), vec![NONE; nodes]);
+        let (mut is_ahead, mut visits) = (vec![false; nodes], 0);
+        while !lowered.is_empty() && visits < MOST_VISITS * nodes {
+            let order = self.downstream(std::mem::take(&mut lowered), &mut is_ahead);
+            visits += order.len();
+            let mut scanned = 0;
+            for node in order.into_iter().rev() {
+                is_ahead[node] = false;
+                let edges = &self.network.edges()[self.network.span(node)];
+                scanned += edges.len();
+                for edge in edges.iter().filter(|edge| is_unlimited(edge.residual)) {
+                    let (head, reduced) =
+                        (edge.head as usize, edge.reduced_cost(self.potentials[node], self.potentials));
+                    if reduced < 0 {
+                        self.potentials[head] = self.potentials[head].wrapping_add(reduced);
+                        lowered_by[head] = node as u32;
+                        lowered.extend((!is_ahead[head]).then_some(edge.head));
+                    }
+                }
+            }
+            watch.charge(2 * work_of::edge_scan(scanned))?;
+        }
+        if !lowered.is_empty() && has_cycle(&lowered_by) { Err(Ending::Unbounded) } else { Ok(()) }
+    }
+
+    /// Marks the nodes to which unlimited arcs of no positive reduced cost lead from `sources`, and lists each after
+    /// those that it leads to, but for cycles. A source counts if it has such an arc of negative reduced cost.
+    fn downstream(&self, sources: Vec<u32>, is_marked: &mut [bool]) -> Vec<usize> {
+        let head_if_below = |node: usize, index: usize, limit: i64| {
+            let edge = &self.network.edges()[index];
+            (is_unlimited(edge.residual) && edge.reduced_cost(self.potentials[node], self.potentials) < limit)
+                .then_some(edge.head as usize)
+        };
+        let (mut order, mut path) = (Vec::new(), Vec::new());
+        for source in sources.into_iter().map(|node| node as usize) {
+            if is_marked[source] || self.network.span(source).all(|index| head_if_below(source, index, 0).is_none()) {
+                continue;
+            }
+            is_marked[source] = true;
+            path.push((source, self.network.span(source)));
+            while let Some((node, edges)) = path.last_mut() {
+                match edges.find_map(|index| head_if_below(*node, index, 1).filter(|&head| !is_marked[head])) {
+                    Some(head) => {
+                        is_marked[head] = true;
+                        path.push((head, self.network.span(head)));
+                    }
+                    None => order.extend(path.pop().map(|(node, _)| node)),
                 }
             }
         }
-        if has_cycle(&lowered_by) { Err(Ending::Unbounded) } else { Ok(()) }
+        order
     }
 
     /// Leaves no edge with a negative reduced cost.

@@ -15,6 +15,8 @@ pub enum Ending {
     Unbounded,
     /// It has used up the work that it was given.
     Slow,
+    /// Another method has ended first.
+    Overtaken,
     Stopped(Status),
 }
 
@@ -36,9 +38,16 @@ impl<'a, 'b> Watch<'a, 'b> {
         Self { monitor, work: Work::default(), objective, units, report_interval, next_report, last_work: u64::MAX }
     }
 
-    /// The method is [slow](Ending::Slow) once it has done this much more.
-    pub fn allow(&mut self, work: u64) {
-        self.last_work = self.monitor.work().saturating_add(work);
+    pub fn work(&self) -> u64 {
+        self.monitor.work()
+    }
+
+    /// Runs a `method`, which is [slow](Ending::Slow) once it has done this much `work`.
+    pub fn allowing<R>(&mut self, work: u64, method: impl FnOnce(&mut Self) -> R) -> R {
+        self.last_work = self.work().saturating_add(work);
+        let result = method(self);
+        self.last_work = u64::MAX;
+        result
     }
 
     #[inline]
