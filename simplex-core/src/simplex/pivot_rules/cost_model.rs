@@ -7,8 +7,8 @@
 
 /// Iterations between fits. Each fit halves the influence of the earlier ones.
 const BATCH: usize = 256;
-/// The share of the work's variance that the weight must explain to count as a prediction.
-const LEAST_FIT: f64 = 0.5;
+/// The share of the work's variance that the weight must explain to count as a prediction. Chance explains under a hundredth.
+const LEAST_FIT: f64 = 0.1;
 
 /// A least-squares line through the weights and work of recent iterations.
 #[derive(Debug, Default)]
