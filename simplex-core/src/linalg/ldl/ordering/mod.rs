@@ -61,9 +61,13 @@ pub(crate) fn order(
 }
 
 fn minimum_degree(pattern: &Pattern, meter: &mut Meter) -> Option<Vec<u32>> {
-    let size = pattern.len();
-    meter.charge(work_of::minimum_degree(pattern.items().len(), size))?;
+    let work = work_of::minimum_degree(pattern.items().len(), pattern.len());
     let upper = upper_triangle(pattern);
+    meter.run(work, move || approximate_minimum_degree(&upper))?
+}
+
+fn approximate_minimum_degree(upper: &Pattern) -> Option<Vec<u32>> {
+    let size = upper.len();
     let starts: Vec<u32> = upper.starts().iter().map(|&start| start as u32).collect();
     let view = SymbolicSparseColMatRef::new_checked(size, size, &starts, None, upper.items());
     let mut scratch = MemBuffer::try_new(amd::order_scratch::<u32>(size, upper.items().len())).ok()?;
