@@ -69,7 +69,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     };
     solver.set_options(options()).map_err(Failure::usage)?;
     let pool = Pool::for_model(pool, args.method.threads, solver.model());
-    let log = (!args.quiet).then(|| Log::new(args.verbose));
+    let log = (!args.quiet).then(|| Log::new(args.verbose, solver.model()));
     let (solution, relaxation) = solve(args, &mut solver, Attendant { pool, log })?;
     let solution = ManuallyDrop::new(solution);
 

@@ -71,8 +71,10 @@ pub enum Phase {
 pub struct Progress {
     /// What is running.
     pub phase: Phase,
-    /// Pivots so far.
+    /// Pivots so far; in a race, those of the side that reports.
     pub iterations: u64,
+    /// Those of all sides together, but for any made ahead on another thread. The count never falls.
+    pub total_iterations: u64,
     /// The objective at the current basis, in the model's sense. The dual simplex's costs may be perturbed.
     pub objective: f64,
     /// The sum of the bound violations, in the solver's scaled units.

@@ -29,6 +29,8 @@ pub(crate) struct Report {
 pub(crate) struct Monitor<'a> {
     deadline: Deadline,
     statistics: Statistics,
+    /// The pivots of other sides of a race, which `statistics` leaves out.
+    other_iterations: u64,
     /// Turns the objective of the problem being solved into the user's.
     objective_sign: f64,
     max_steps: u64,
@@ -58,6 +60,7 @@ impl<'a> Monitor<'a> {
         Self {
             deadline,
             statistics: Statistics::default(),
+            other_iterations: 0,
             objective_sign,
             max_steps: max_steps.unwrap_or(u64::MAX),
             allowance: Allowance::UNLIMITED,
@@ -90,17 +93,20 @@ impl<'a> Monitor<'a> {
     ) -> R {
         let mut inner = Monitor {
             statistics: statistics.clone(),
+            other_iterations: self.total_iterations().saturating_sub(statistics.iterations),
             supervisor: Some(supervisor),
             observer: self.observer.as_mut().map(|observer| &mut **observer as &mut dyn Observer),
             ..Monitor::new(self.deadline.clone(), None, self.objective_sign, None)
         };
         let result = solve(&mut inner);
+        self.other_iterations = inner.total_iterations() - self.statistics.iterations;
         *statistics = inner.statistics;
         result
     }
 
-    /// Takes over the counts of work [aside](Self::aside) that gave the answer.
+    /// Takes over other counts, such as those of work [aside](Self::aside) that gave the answer.
     pub fn adopt(&mut self, statistics: Statistics) {
+        self.other_iterations = self.total_iterations().saturating_sub(statistics.iterations);
         self.statistics = statistics;
     }
 
@@ -134,7 +140,7 @@ impl<'a> Monitor<'a> {
             ..*self
         };
         let result = solve(&mut inner);
-        self.statistics = inner.statistics;
+        (self.statistics, self.other_iterations) = (inner.statistics, inner.other_iterations);
         result
     }
 
@@ -186,6 +192,10 @@ impl<'a> Monitor<'a> {
 
     pub fn iterations(&self) -> u64 {
         self.statistics.iterations
+    }
+
+    fn total_iterations(&self) -> u64 {
+        self.iterations() + self.other_iterations
     }
 
     /// The counts so far, and the time.
@@ -250,6 +260,7 @@ impl<'a> Monitor<'a> {
         let progress = Progress {
             phase: report.phase,
             iterations: self.iterations(),
+            total_iterations: self.total_iterations(),
             objective: self.objective_sign * report.objective,
             infeasibility: report.infeasibility,
             gap: report.gap,
@@ -257,8 +268,9 @@ impl<'a> Monitor<'a> {
             #[cfg(feature = "unstable-kernels")]
             work: self.work(),
         };
+        let Progress { elapsed, total_iterations, .. } = progress;
         let progress =
-            self.substitute.clone().map_or(progress, |other| Progress { elapsed: self.deadline.elapsed(), ..other });
+            self.substitute.clone().map_or(progress, |other| Progress { elapsed, total_iterations, ..other });
         self.observer.as_mut()?.progress(&progress).is_break().then_some(Status::Interrupted)
     }
 
