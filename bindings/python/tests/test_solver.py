@@ -8,6 +8,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+import scipy.optimize
 import scipy.sparse
 
 from simplex_lp import BasisStatus, Conflict, Options, Solver
@@ -339,3 +340,18 @@ def test_relaxing_moves_as_little_as_highs_does():
         assert (move.kind, move.position, move.side, move.after - move.before) == ("row", 0, "upper", near(0.5))
     with pytest.raises(ValueError, match=r"row_weights\[0\] is 0"):
         plant().relax(row_weights=0)
+
+
+def test_without_the_crossover_the_optimum_is_no_vertex():
+    model = random_model(3, True)
+    solution = model.solver(start="barrier", crossover=False, presolve=False).solve()
+    assert (solution.status, solution.vertex) == ("optimal", False)
+    assert solution.objective == pytest.approx(model.solver().solve().objective, rel=1e-6)
+
+
+def test_the_network_start_solves_an_assignment():
+    costs = np.random.default_rng(0).random((6, 6))
+    sums = np.vstack([np.kron(np.eye(6), np.ones(6)), np.kron(np.ones(6), np.eye(6))])
+    model = Model(costs.ravel(), sums, np.ones(12), np.ones(12), np.zeros(36), np.ones(36), False, 0)
+    solution = model.solver(start="network").solve()
+    assert solution.objective == near(costs[scipy.optimize.linear_sum_assignment(costs)].sum())
