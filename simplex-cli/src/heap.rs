@@ -1,9 +1,11 @@
-//! Asking glibc's allocator for huge pages.
+//! Asking glibc's allocator for huge pages, and ending well when it has nothing left.
 //!
 //! With the defaults, page faults take a fifth of an easy solve: each array is mapped afresh and
 //! faulted in 4 KiB at a time.
 
 use std::alloc::{GlobalAlloc, Layout, System};
+
+use crate::exit::Exit;
 
 const HUGE_PAGE: usize = 2 << 20;
 /// The start of the heap that serves blocks of any size. A medium model fits in it.
@@ -24,7 +26,9 @@ struct HugePages;
 /// Advises huge pages for a large block, and returns it.
 fn advised(block: *mut u8, size: usize) -> *mut u8 {
     const PAGE: usize = 4096;
-    if size >= HUGE_PAGE && !block.is_null() {
+    if block.is_null() {
+        explain_the_abort();
+    } else if size >= HUGE_PAGE {
         // SAFETY: the advice changes how pages are backed, never their contents. It covers whole
         // mappings, so that they stay in one piece and can grow without a copy.
         unsafe {
@@ -32,6 +36,21 @@ fn advised(block: *mut u8, size: usize) -> *mut u8 {
         };
     }
     block
+}
+
+/// Unless its caller can do without, a failed allocation aborts. That becomes an error like any other.
+#[cold]
+fn explain_the_abort() {
+    const MESSAGE: &str = "error: out of memory; a solve needs the least with `--start simplex --threads 1`\n";
+    extern "C" fn end(_signal: libc::c_int) {
+        // SAFETY: both calls are async-signal-safe, and the message has that length.
+        unsafe {
+            libc::write(libc::STDERR_FILENO, MESSAGE.as_ptr().cast(), MESSAGE.len());
+            libc::_exit(Exit::Failed as libc::c_int);
+        }
+    }
+    // SAFETY: the handler has the type that `signal` expects.
+    unsafe { libc::signal(libc::SIGABRT, end as extern "C" fn(libc::c_int) as libc::sighandler_t) };
 }
 
 // SAFETY: every call goes to the system allocator unchanged, under the caller's own promises.
@@ -83,7 +102,9 @@ fn grow_heap(size: usize, padding: libc::c_int) {
     unsafe {
         libc::mallopt(libc::M_TOP_PAD, padding);
         let block = std::hint::black_box(libc::malloc(size));
-        advised(block.cast(), size + padding as usize);
+        if !block.is_null() {
+            advised(block.cast(), size + padding as usize);
+        }
         libc::free(block);
         libc::mallopt(libc::M_TOP_PAD, OWN_MAPPING);
     }

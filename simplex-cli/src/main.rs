@@ -37,7 +37,7 @@ Examples:
   simplex generate transportation --size 100000 | simplex solve -
 
 Exit codes:
-  0 optimal or done    1 bad input, failed write or rejected proof
+  0 optimal or done    1 bad input, failed write, no memory or rejected proof
   2 wrong usage        3 infeasible    4 unbounded
   5 limit or signal    6 numerical failure";
 

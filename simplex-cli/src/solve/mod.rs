@@ -56,11 +56,11 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         terminal::log(format_args!("read {} in {}", terminal::size(solver.model()), report::duration(read_time)));
     }
 
-    let spare_memory = memory::for_barrier(solver.model());
+    let memory_limit = memory::limit(solver.model());
     let options = || {
         let mut options = args.options().cancel(interrupt.cancel());
-        if let Some(bytes) = spare_memory {
-            options = options.barrier_memory(bytes);
+        if let Some(bytes) = memory_limit {
+            options = options.memory_limit(bytes);
         }
         match deadline {
             Some(deadline) => options.time_limit(deadline.saturating_duration_since(Instant::now())),

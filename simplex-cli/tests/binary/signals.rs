@@ -184,3 +184,13 @@ fn a_refused_thread_costs_only_time() {
         assert_eq!(finish(child).0, Some(0), "{command}");
     }
 }
+
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[test]
+fn a_solve_that_does_not_fit_in_memory_ends_with_an_error() {
+    let desk = Desk::new();
+    assert_eq!(desk.run("generate stochastic --size 1M -o large.mps").code, 0);
+    let mut child = desk.start("ulimit -v 120000; exec $0 solve large.mps --threads 1");
+    await_message(&mut child, "error: out of memory");
+    assert_eq!(finish(child).0, Some(1));
+}

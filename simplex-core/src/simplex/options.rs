@@ -23,6 +23,7 @@ pub struct Options {
     pub(crate) max_steps: Option<u64>,
     pub(crate) cutoff: Option<f64>,
     pub(crate) barrier_memory: Option<u64>,
+    pub(crate) memory_limit: Option<u64>,
     pub(crate) seed: u64,
     pub(crate) cancel: Option<Cancel>,
     pub(crate) exact: bool,
@@ -46,6 +47,7 @@ impl Default for Options {
             max_steps: None,
             cutoff: None,
             barrier_memory: None,
+            memory_limit: None,
             seed: 0,
             cancel: None,
             exact: false,
@@ -161,6 +163,13 @@ impl Options {
     #[must_use]
     pub fn barrier_memory(self, bytes: u64) -> Self {
         Self { barrier_memory: Some(bytes), ..self }
+    }
+
+    /// The bytes that the process can have. Where they may be too few for all methods of a race together, only one
+    /// holds its memory at a time. The barrier start is left out if its factors would take over half of them.
+    #[must_use]
+    pub fn memory_limit(self, bytes: u64) -> Self {
+        Self { memory_limit: Some(bytes), ..self }
     }
 
     /// Seeds the perturbation and the random pivot rule.
@@ -338,6 +347,11 @@ impl Options {
     /// The setting of [`barrier_memory`](Self::barrier_memory).
     pub fn get_barrier_memory(&self) -> Option<u64> {
         self.barrier_memory
+    }
+
+    /// The setting of [`memory_limit`](Self::memory_limit).
+    pub fn get_memory_limit(&self) -> Option<u64> {
+        self.memory_limit
     }
 
     /// The setting of [`seed`](Self::seed).

@@ -80,6 +80,9 @@ pub(crate) trait IterativeStart: Send {
 
     /// The point with the least error so far, if there is one. It need not keep the promises about bounds.
     fn nearest_point(&self) -> Option<Point<'_>>;
+
+    /// Frees what it can, and keeps its nearest point. If it is advanced again, it may have to begin anew.
+    fn release(&mut self) {}
 }
 
 #[cfg(test)]

@@ -103,7 +103,7 @@ impl Unfinished {
     /// Goes on, raced against the starts on `lp`: the engine's problem, or that presolved.
     pub fn race(mut self, lp: &Lp, options: &Options, monitor: &mut Monitor) -> Winner {
         let plan = Plan::new(self.0.suitable_method(), options);
-        race::solve(*self.0, plan, Arc::new(ScaledProblem::new(lp, options.scaling)), options, monitor)
+        race::solve(*self.0, None, plan, Arc::new(ScaledProblem::new(lp, options.scaling)), options, monitor)
     }
 }
 
@@ -137,8 +137,8 @@ fn choose(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
     }
     monitor.event(Event::Chose { method: method.name(), reason });
     let problem = Arc::new(ScaledProblem::new(lp, options.scaling));
-    let engine = initial_engine(method, Arc::clone(&problem), options);
-    match race::solve(engine, Plan::new(method, options), problem, options, monitor) {
+    let anew = || initial_engine(method, Arc::clone(&problem), options);
+    match race::solve(anew(), Some(&anew), Plan::new(method, options), Arc::clone(&problem), options, monitor) {
         Winner::Plain(outcome) | Winner::Staged(outcome) => outcome,
     }
 }

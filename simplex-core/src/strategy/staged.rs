@@ -54,6 +54,8 @@ pub(super) struct StagedSolve {
     accuracy: f64,
     /// The work of the last attempt.
     last_attempt: u64,
+    /// The most that an attempt from a rough point may take.
+    ceiling: u64,
 }
 
 impl StagedSolve {
@@ -68,6 +70,7 @@ impl StagedSolve {
             target: 0,
             accuracy: TUNING.near_error,
             last_attempt: 0,
+            ceiling: u64::MAX,
         };
         this.target = this.first_target();
         this
@@ -87,6 +90,19 @@ impl StagedSolve {
         let (mut values, mut duals) = (values.to_vec(), duals.to_vec());
         self.problem.unscale(&mut values, &mut duals);
         Some(Interior { values, duals })
+    }
+
+    /// Another start expects an answer for this much `work`, so a doubtful attempt is worth only a share of that.
+    pub fn note_rival(&mut self, work: Option<u64>) {
+        self.ceiling = work.map_or(u64::MAX, |work| (TUNING.rival_share * work as f64) as u64);
+    }
+
+    /// Frees what a later stage can make again: the engine unless it has a basis to go on from, and if `wholly` the start.
+    pub fn release(&mut self, wholly: bool) {
+        self.engine.take_if(|_| self.next != Next::Resumption);
+        if wholly {
+            self.start.release();
+        }
     }
 
     pub fn is_within_stage(&self) -> bool {
@@ -194,12 +210,14 @@ impl StagedSolve {
         let has_converged = self.start.prospect() == Prospect::Converged;
         let began = monitor.work();
         let least = TUNING.stage_growth.saturating_mul(self.last_attempt).max(1);
+        let end = if has_converged { u64::MAX } else { began.saturating_add(self.ceiling) };
         let share = if self.is_near() { TUNING.near_crossover_ratio } else { TUNING.crossover_ratio };
         let crossed = match self.next {
             Next::Resumption => Ok(engine.suitable_method()),
-            _ => monitor.with_allowance(Allowance::fixed(least.max(share * self.reference_work())), |monitor| {
-                crossover::run(&mut engine, self.start.point(), monitor)
-            }),
+            _ => monitor
+                .with_allowance(Allowance::fixed(least.max(share * self.reference_work())).ending_by(end), |monitor| {
+                    crossover::run(&mut engine, self.start.point(), monitor)
+                }),
         };
         let claim = crossed.map_or_else(Claim::Stopped, |suitable| {
             let plan = Plan::new(Method::named_in(&self.options).unwrap_or(suitable), &self.options);
@@ -208,7 +226,7 @@ impl StagedSolve {
                 Method::Dual if !has_converged => Allowance::elastic(allowance),
                 _ => Allowance::fixed(allowance),
             };
-            monitor.with_allowance(allowance, |monitor| engine.solve(plan, monitor))
+            monitor.with_allowance(allowance.ending_by(end), |monitor| engine.solve(plan, monitor))
         });
         self.last_attempt = monitor.work() - began;
         engine.set_threads(self.options.threads);

@@ -56,7 +56,7 @@ tuning! {
     /// for each of them, and one for each row. As they fall, so do both.
     pivots_per_violation: usize = 8,
     /// Since that is a guess, the budget is at least the plain solve's work, and at most this many times that.
-    most_budget_ratio: u64 = 20,
+    most_budget_ratio: u64 = 5,
 
     // Which stage is next, and when.
     /// An analysis pays only through a stage that costs at least this many times as much.
@@ -72,6 +72,13 @@ tuning! {
     /// A second thread begins a stage once the plain solve has done this share of the budget that makes it due.
     /// Until then that core is of more use to the plain solve.
     run_ahead_share: f64 = 0.015,
+
+    // Memory.
+    /// From this work for a product, memory matters more than another turn: the barrier start runs alone, and to its end.
+    large_product: u64 = 1_000_000,
+    /// All methods together may take this much for each nonzero and variable, and the process this much more.
+    race_bytes_per_entry: u64 = 1000,
+    process_bytes: u64 = 64_000_000,
 
     // The stages of a start.
     /// The first-order start's first stage has this many products, enough for the easiest models.
@@ -98,6 +105,8 @@ tuning! {
     /// Its crossover may cost this many times the start's work, and from a near point this many.
     crossover_ratio: u64 = 4,
     near_crossover_ratio: u64 = 10,
+    /// From a rough point, it may cost this share of the barrier start's forecast. Pivots use one thread, and that all.
+    rival_share: f64 = 0.4,
     /// Each value that was pushed leaves a zero reduced cost. With this many for each row, the dual loses its way.
     most_pushes_per_row: usize = 2,
     /// The dual's elastic allowance lasts for this share of its amount while the violations are as many as ever ...

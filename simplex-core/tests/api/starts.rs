@@ -15,12 +15,14 @@ const BARRIER: &str = "barrier start and crossover";
 struct Log {
     methods: Vec<&'static str>,
     phases: Vec<Phase>,
+    totals: Vec<u64>,
     stop_at: Option<Phase>,
 }
 
 impl Observer for Log {
     fn progress(&mut self, progress: &Progress) -> ControlFlow<()> {
         self.phases.push(progress.phase);
+        self.totals.push(progress.total_iterations);
         if self.stop_at == Some(progress.phase) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
@@ -87,6 +89,35 @@ fn the_barrier_start_wins_an_energy_model_and_shows_its_progress() {
     assert_eq!(log.methods.last(), Some(&BARRIER));
     assert!(log.phases.contains(&Phase::Barrier));
     assert!(2 * solution.statistics().work < plain.statistics().work);
+}
+
+#[test]
+fn a_race_in_little_memory_has_the_same_answer_and_its_pivots_never_fall() {
+    let mut plain_wins = 0;
+    for family in [Family::Energy, Family::Stochastic, Family::SetCover, Family::Staircase, Family::MultiCommodity] {
+        for is_infeasible in [false, true] {
+            let mut model = family.generate(30_000, 1).unwrap();
+            if is_infeasible {
+                let optimum = solver(&model, from(StartMethod::Auto)).solve().objective().unwrap();
+                let costs: Vec<_> =
+                    (0..model.num_columns()).map(|j| (model.var(j).unwrap(), model.costs()[j])).collect();
+                let mut editor = solver(&model, Options::new());
+                editor.add_row(costs, ..=optimum - 0.001 * optimum.abs()).unwrap();
+                model = editor.into_model();
+            }
+            let (ample, ample_log) = logged(&model, from(StartMethod::Auto));
+            let (tight, log) = logged(&model, from(StartMethod::Auto).memory_limit(60_000_000));
+            assert_proved(&model, &tight);
+            assert_same_answer(&ample, &tight);
+            assert!(log.totals.is_sorted() && ample_log.totals.is_sorted(), "{family}");
+            let plain_won = |log: &Log| !log.methods.last().unwrap().contains("start");
+            if log.phases.contains(&Phase::FirstOrder) && plain_won(&log) && plain_won(&ample_log) {
+                plain_wins += 1;
+                assert_eq!(tight.statistics().iterations, ample.statistics().iterations, "{family}");
+            }
+        }
+    }
+    assert!(plain_wins > 0);
 }
 
 fn assert_resumes_cheaply(threads: usize, mut stop: impl Observer) {

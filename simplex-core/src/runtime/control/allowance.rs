@@ -11,18 +11,24 @@ pub(crate) struct Allowance {
     began: u64,
     next_look: u64,
     most_violations: usize,
+    /// The monitor's work at which it ends, however far it would stretch.
+    end: u64,
 }
 
 impl Allowance {
     pub const UNLIMITED: Self = Self::fixed(u64::MAX);
 
     pub const fn fixed(amount: u64) -> Self {
-        Self { amount, least_stretch: None, began: 0, next_look: 0, most_violations: 1 }
+        Self { amount, least_stretch: None, began: 0, next_look: 0, most_violations: 1, end: u64::MAX }
     }
 
     /// For the simplex method, which is near its end once few violations are left.
     pub fn elastic(amount: u64) -> Self {
         Self { least_stretch: Some(TUNING.least_stretch), ..Self::fixed(amount) }
+    }
+
+    pub fn ending_by(self, work: u64) -> Self {
+        Self { end: work, ..self }
     }
 
     pub(super) fn beginning_at(self, work: u64) -> Self {
@@ -32,11 +38,15 @@ impl Allowance {
     pub(super) fn renew(&mut self, work: u64) {
         if self.least_stretch.is_some() {
             *self = Self { least_stretch: Some(TUNING.least_renewed_stretch), ..Self::fixed(self.amount) }
-                .beginning_at(work);
+                .beginning_at(work)
+                .ending_by(self.end);
         }
     }
 
     pub(super) fn is_exhausted(&mut self, work: u64, count_violations: &dyn Fn() -> usize) -> bool {
+        if work > self.end {
+            return true;
+        }
         let used = work - self.began;
         let Some(least_stretch) = self.least_stretch else { return used > self.amount };
         if work < self.next_look {

@@ -20,11 +20,19 @@ use crate::tuning::TUNING;
 pub(crate) struct FirstOrder {
     problem: Arc<ScaledProblem>,
     method: Option<Pdhg>,
+    released: Option<Released>,
+}
+
+/// Where the method was when it gave up its memory.
+struct Released {
+    values: Vec<f64>,
+    duals: Vec<f64>,
+    error: f64,
 }
 
 impl FirstOrder {
     pub fn new(problem: Arc<ScaledProblem>) -> Self {
-        Self { problem, method: None }
+        Self { problem, method: None, released: None }
     }
 }
 
@@ -39,6 +47,7 @@ impl IterativeStart for FirstOrder {
 
     fn advance(&mut self, workers: &mut Workers, monitor: &mut Monitor) -> Result<(), Halt> {
         let mut work = Work::default();
+        self.released = None;
         let method = self.method.get_or_insert_with(|| Pdhg::new(&self.problem, workers, &mut work));
         method.advance(&self.problem, workers, monitor.deadline(), &mut work)?;
         monitor.collect(&mut work);
@@ -50,7 +59,7 @@ impl IterativeStart for FirstOrder {
     }
 
     fn error(&self) -> f64 {
-        self.method.as_ref().map_or(1.0, Pdhg::error)
+        self.method.as_ref().map(Pdhg::error).or(self.released.as_ref().map(|last| last.error)).unwrap_or(1.0)
     }
 
     fn point(&self) -> Point<'_> {
@@ -58,6 +67,15 @@ impl IterativeStart for FirstOrder {
     }
 
     fn nearest_point(&self) -> Option<Point<'_>> {
-        self.method.as_ref().map(Pdhg::point)
+        let last =
+            self.released.as_ref().map(|last| Point { values: &last.values, duals: &last.duals, is_accurate: false });
+        self.method.as_ref().map(Pdhg::point).or(last)
+    }
+
+    fn release(&mut self) {
+        if let Some(method) = self.method.take() {
+            let Point { values, duals, .. } = method.point();
+            self.released = Some(Released { values: values.to_vec(), duals: duals.to_vec(), error: method.error() });
+        }
     }
 }

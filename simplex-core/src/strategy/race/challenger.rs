@@ -15,12 +15,14 @@ pub(super) struct Challenger {
     /// The budget from which its stage is due. It never falls.
     threshold: u64,
     ending: Option<Result<Outcome, Status>>,
+    /// Whether the plain solve holds no memory that it could free.
+    has_room: bool,
 }
 
 impl Challenger {
     /// It counts on from `statistics`.
     pub fn new(portfolio: Portfolio, statistics: Statistics) -> Self {
-        let mut challenger = Self { portfolio, statistics, threshold: 0, ending: None };
+        let mut challenger = Self { portfolio, statistics, threshold: 0, ending: None, has_room: false };
         challenger.raise_threshold();
         challenger
     }
@@ -32,7 +34,16 @@ impl Challenger {
 
     /// Whether it has a step to make within `budget`.
     pub fn is_due(&self, budget: u64) -> bool {
-        self.ending.is_none() && self.threshold <= budget
+        self.ending.is_none() && self.threshold <= budget && (self.has_room || !self.portfolio.needs_room())
+    }
+
+    /// Whether it would have one if the plain solve made way.
+    pub fn waits_for_room(&self, budget: u64) -> bool {
+        self.ending.is_none() && self.threshold <= budget && !self.is_due(budget)
+    }
+
+    pub fn set_room(&mut self, has_room: bool) {
+        self.has_room = has_room;
     }
 
     /// Whether the race is over: it has a verdict within `budget`, or a limit or an observer has stopped it.

@@ -7,6 +7,7 @@
 mod budget;
 mod challenger;
 mod portfolio;
+mod room;
 #[cfg(feature = "parallel")]
 mod run_ahead;
 mod scheduler;
@@ -32,24 +33,45 @@ pub(crate) enum Winner {
 }
 
 /// Races `engine` against the starts on `problem`.
+///
+/// If it can be made `anew`, it is dropped while a stage needs the [room](room). Should that stage give no answer, the
+/// plain solve repeats its pivots, so the race goes on as if it had waited.
 pub(super) fn solve(
     mut engine: Engine,
+    anew: Option<&dyn Fn() -> Engine>,
     plan: Plan,
     problem: Arc<ScaledProblem>,
     options: &Options,
     monitor: &mut Monitor,
 ) -> Winner {
-    let mut budget = Budget::new(&problem, monitor);
-    let challenger = Challenger::new(Portfolio::new(&problem, options), monitor.statistics());
+    let first_counts = monitor.statistics();
+    let mut challenger = Challenger::new(Portfolio::new(&problem, options), first_counts.clone());
+    challenger.set_room(anew.is_none());
     let mut scheduler = Some(Scheduler::Here(Box::new(challenger)));
-    let mut supervisor = |monitor: &mut Monitor, count_violations: &dyn Fn() -> usize| {
-        budget.update(monitor, count_violations);
-        scheduler = scheduler.take().map(|scheduler| scheduler.attend(budget.amount(), options.threads, monitor));
-        scheduler.as_ref().is_some_and(|scheduler| scheduler.ends_the_race(budget.amount()))
+    let (mut plain, budget) = loop {
+        let (mut budget, mut makes_way) = (Budget::new(&problem, monitor), false);
+        let mut supervisor = |monitor: &mut Monitor, count_violations: &dyn Fn() -> usize| {
+            budget.update(monitor, count_violations);
+            scheduler = scheduler.take().map(|scheduler| scheduler.attend(budget.amount(), options.threads, monitor));
+            makes_way = scheduler.as_ref().is_some_and(|scheduler| scheduler.waits_for_room(budget.amount()));
+            makes_way || scheduler.as_ref().is_some_and(|scheduler| scheduler.ends_the_race(budget.amount()))
+        };
+        let claim = monitor.supervised(&mut supervisor, |monitor| engine.solve(plan, monitor));
+        let mut plain = Outcome::at(engine, claim);
+        let makes_way = makes_way && matches!(plain.claim, Claim::Stopped(Status::Interrupted));
+        let Some((scheduler, anew)) = scheduler.as_mut().zip(anew).filter(|_| makes_way) else {
+            break (plain, budget.amount());
+        };
+        plain.engine = None;
+        scheduler.use_room(budget.amount(), options.threads, monitor);
+        if scheduler.ends_the_race(budget.amount()) || monitor.deadline().passed().is_some() {
+            break (plain, budget.amount());
+        }
+        monitor.adopt(first_counts.clone());
+        engine = anew();
     };
-    let claim = monitor.supervised(&mut supervisor, |monitor| engine.solve(plan, monitor));
-    let was_stopped = matches!(claim, Claim::Stopped(Status::Interrupted | Status::TimeLimit));
-    let challenger = scheduler.and_then(|last| last.finish(budget.amount(), was_stopped, options.threads, monitor));
+    let was_stopped = matches!(plain.claim, Claim::Stopped(Status::Interrupted | Status::TimeLimit));
+    let challenger = scheduler.and_then(|last| last.finish(budget, was_stopped, options.threads, monitor));
     // One side is interrupted whenever the other is stopped, so the deadline knows the reason best.
     let stop = || Claim::Stopped(monitor.deadline().passed().unwrap_or(Status::Interrupted));
     let interior = challenger.as_ref().filter(|_| was_stopped).and_then(Challenger::interior);
@@ -64,6 +86,11 @@ pub(super) fn solve(
             monitor.event(Event::Chose { method, reason });
             Winner::Staged(outcome)
         }
-        _ => Winner::Plain(Outcome { interior, ..Outcome::at(engine, if was_stopped { stop() } else { claim }) }),
+        _ => {
+            if was_stopped {
+                (plain.claim, plain.interior) = (stop(), interior);
+            }
+            Winner::Plain(plain)
+        }
     }
 }

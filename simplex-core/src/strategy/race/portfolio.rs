@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::room::Room;
 use crate::data::lp::Interior;
 use crate::runtime::control::Monitor;
 use crate::runtime::workers::Workers;
@@ -16,6 +17,9 @@ pub(super) struct Portfolio {
     members: Vec<Member>,
     /// The member that made the last step.
     current: usize,
+    room: Room,
+    /// Whether that member goes on until it has converged or broken down.
+    is_committed: bool,
 }
 
 struct Member {
@@ -43,7 +47,7 @@ impl Portfolio {
         let barrier = Barrier::new(Arc::clone(problem), options);
         let starts: [Box<dyn IterativeStart>; 2] = [Box::new(barrier), Box::new(FirstOrder::new(Arc::clone(problem)))];
         let member = |start| Member { solve: StagedSolve::new(Arc::clone(problem), start, options), spent: 0 };
-        Self { members: starts.map(member).into(), current: 0 }
+        Self { members: starts.map(member).into(), current: 0, room: Room::new(problem, options), is_committed: false }
     }
 
     /// The one that made the last step.
@@ -68,8 +72,16 @@ impl Portfolio {
         self.choose().map(|(_, forecast)| forecast)
     }
 
+    /// Whether its next step begins a stage that the plain solve must make way for.
+    pub fn needs_room(&self) -> bool {
+        !self.current().is_within_stage() && self.forecast().is_some_and(|forecast| self.room.is_short_for(forecast))
+    }
+
     /// The member whose next stage has the least score.
     fn choose(&self) -> Option<(usize, Forecast)> {
+        if self.is_committed && self.current().forecast().is_some_and(|forecast| self.room.commits_to(forecast)) {
+            return Some((self.current, Forecast::AlmostDone));
+        }
         let score = |&(index, forecast): &(usize, Forecast)| self.members[index].score(forecast);
         let forecasts = self.members.iter().map(|member| member.solve.forecast()).enumerate();
         forecasts.filter_map(|(index, forecast)| Some((index, forecast?))).min_by_key(score)
@@ -78,12 +90,28 @@ impl Portfolio {
     /// As [`StagedSolve::step`].
     pub fn step(&mut self, workers: &mut Workers, monitor: &mut Monitor) -> Result<Option<Outcome>, Status> {
         if !self.current().is_within_stage() {
-            self.current = self.choose().map_or(self.current, |(index, _)| index);
+            self.begin_stage();
         }
         let member = &mut self.members[self.current];
         let began = monitor.work();
         let stepped = member.solve.step(workers, monitor);
         member.spent += monitor.work() - began;
+        if self.room != Room::Ample && !member.solve.is_within_stage() {
+            member.solve.release(false);
+        }
         stepped
+    }
+
+    fn begin_stage(&mut self) {
+        let Some((index, forecast)) = self.choose() else { return };
+        (self.current, self.is_committed) = (index, self.room.commits_to(forecast));
+        let answers = self.members.iter().filter_map(|member| match member.solve.forecast() {
+            Some(Forecast::Answer(work)) => Some(work),
+            _ => None,
+        });
+        let rival = answers.min();
+        self.members[index].solve.note_rival(rival);
+        let others = self.members.iter_mut().enumerate().filter(|&(other, _)| self.is_committed && other != index);
+        others.for_each(|(_, member)| member.solve.release(true));
     }
 }

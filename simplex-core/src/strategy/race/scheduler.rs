@@ -36,6 +36,23 @@ impl Scheduler {
         matches!(self, Self::Here(challenger) if challenger.ends_the_race(budget))
     }
 
+    pub fn waits_for_room(&self, budget: u64) -> bool {
+        matches!(self, Self::Here(challenger) if challenger.waits_for_room(budget))
+    }
+
+    /// Runs the stages that are due, now that the plain solve has made way.
+    pub fn use_room(&mut self, budget: u64, threads: Option<usize>, monitor: &mut Monitor) {
+        match self {
+            Self::Here(challenger) => {
+                challenger.set_room(true);
+                catch_up(challenger, budget, threads, monitor);
+                challenger.set_room(false);
+            }
+            #[cfg(feature = "parallel")]
+            Self::Ahead(_) => {}
+        }
+    }
+
     /// The challenger, if it has a claim to the answer now that the plain solve has ended.
     pub fn finish(
         self,
@@ -50,6 +67,7 @@ impl Scheduler {
             Self::Ahead(ahead) => ahead.finish(budget, was_stopped, monitor)?,
         };
         if !was_stopped {
+            challenger.set_room(true);
             catch_up(&mut challenger, budget, threads, monitor);
         }
         (was_stopped || challenger.threshold() <= budget).then_some(*challenger)
