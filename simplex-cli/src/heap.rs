@@ -4,6 +4,7 @@
 //! faulted in 4 KiB at a time.
 
 use std::alloc::{GlobalAlloc, Layout, System};
+use std::time::{Duration, Instant};
 
 use crate::exit::Exit;
 
@@ -17,6 +18,9 @@ const MOST_RESERVE: u64 = 240 << 20;
 const MOST_MAPPINGS: libc::c_int = 65536;
 /// Beyond the reserve, a block of this size gets its own mapping, which is returned when freed.
 const OWN_MAPPING: libc::c_int = 1 << 20;
+/// The first touch of a huge page is dear if it takes longer than that of as many small pages.
+const DEAR_TOUCH: Duration = Duration::from_micros(1500);
+const TRIAL_PAGES: usize = 6;
 
 #[global_allocator]
 static ALLOCATOR: HugePages = HugePages;
@@ -84,16 +88,55 @@ pub fn prepare() {
     grow_heap(OWN_MAPPING as usize / 2, RESERVE);
 }
 
-/// Enlarges the reserve for solving a model whose file has this many `bytes`. Call it before any thread starts.
-pub fn make_room(bytes: u64) {
+/// Enlarges the reserve for solving a model whose file has this many `bytes`. Call it before any thread starts,
+/// and keep the result while reading.
+pub fn make_room(bytes: u64) -> Option<SmallPages> {
     let wanted = bytes.saturating_mul(RESERVE_PER_BYTE).min(MOST_RESERVE) as libc::c_int;
-    if wanted > 2 * RESERVE {
-        // SAFETY: as above.
-        unsafe { libc::mallopt(libc::M_MMAP_MAX, 0) };
-        grow_heap(RESERVE as usize + OWN_MAPPING as usize, wanted - RESERVE);
-        // SAFETY: as above.
-        unsafe { libc::mallopt(libc::M_MMAP_MAX, MOST_MAPPINGS) };
+    if wanted <= 2 * RESERVE {
+        return None;
     }
+    // SAFETY: as above.
+    unsafe { libc::mallopt(libc::M_MMAP_MAX, 0) };
+    grow_heap(RESERVE as usize + OWN_MAPPING as usize, wanted - RESERVE);
+    let dear = huge_pages_are_dear();
+    // SAFETY: as above.
+    unsafe { libc::mallopt(libc::M_MMAP_MAX, MOST_MAPPINGS) };
+    dear.then(SmallPages::begin)
+}
+
+/// Times the first touch of the reserve's next pages, which the model is about to fill anyway.
+fn huge_pages_are_dear() -> bool {
+    let mut block = Vec::<u8>::with_capacity(TRIAL_PAGES * HUGE_PAGE);
+    let started = Instant::now();
+    for page in block.spare_capacity_mut().chunks_mut(HUGE_PAGE) {
+        std::hint::black_box(page[0].write(1));
+    }
+    started.elapsed() > DEAR_TOUCH * TRIAL_PAGES as u32
+}
+
+/// While it lives, the process gets no new huge pages.
+///
+/// A virtual machine may hand its free huge pages back to the host, and each then costs twenty times as much to
+/// touch. A solve earns that back by its scattered accesses. Reading does not.
+pub struct SmallPages(());
+
+impl SmallPages {
+    fn begin() -> Self {
+        forbid_huge_pages(true);
+        Self(())
+    }
+}
+
+impl Drop for SmallPages {
+    fn drop(&mut self) {
+        forbid_huge_pages(false);
+    }
+}
+
+fn forbid_huge_pages(forbid: bool) {
+    const UNUSED: libc::c_ulong = 0;
+    // SAFETY: the setting changes how pages are backed, never their contents.
+    unsafe { libc::prctl(libc::PR_SET_THP_DISABLE, libc::c_ulong::from(forbid), UNUSED, UNUSED, UNUSED) };
 }
 
 /// Asks for a block of `size`, which is more than the heap has left, so that it grows by that and the `padding`.

@@ -107,10 +107,11 @@ impl InputSize {
         Self(path.metadata().ok().filter(|metadata| path != "-" && metadata.is_file()).map(|metadata| metadata.len()))
     }
 
-    /// Lets the allocator prepare for a model of this size.
-    pub fn make_room(self) {
+    /// Lets the allocator prepare for a model of this size, and then runs `read`. Call it before any thread starts.
+    pub fn with_room<T>(self, read: impl FnOnce() -> T) -> T {
         #[cfg(all(target_os = "linux", target_env = "gnu"))]
-        crate::heap::make_room(self.0.unwrap_or(0));
+        let _small_pages = crate::heap::make_room(self.0.unwrap_or(0));
+        read()
     }
 
     /// Whether reading is sure to end before anyone would want to stop it.

@@ -38,17 +38,16 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let outputs = Outputs::plan(args)?;
 
     let size = InputSize::of(&args.file);
-    size.make_room();
     let start = args.method.read_basis.as_deref().or(args.method.read_solution.as_deref());
     let quick = size.is_quick() && start.is_none_or(Path::is_file);
-    let mut pool = size.is_large().then(|| Pool::for_size(args.method.threads, size.nonzeros()));
-    pool.iter_mut().for_each(Pool::start);
-    let load = || load(args, ReadOptions::new().parallel(pool.is_some()));
-    let (solver, integer_columns) = if quick {
-        load()?
-    } else {
-        interrupt.guard(deadline, |status| give_up_reading(args, outputs.printed, status, started.elapsed()), load)?
-    };
+    let mut pool = None;
+    let (solver, integer_columns) = size.with_room(|| {
+        pool = size.is_large().then(|| Pool::for_size(args.method.threads, size.nonzeros()));
+        pool.iter_mut().for_each(Pool::start);
+        let load = || load(args, ReadOptions::new().parallel(pool.is_some()));
+        let give_up = |status| give_up_reading(args, outputs.printed, status, started.elapsed());
+        if quick { load() } else { interrupt.guard(deadline, give_up, load) }
+    })?;
     // The process ends next, and frees a large model faster than its destructors would.
     let mut solver = ManuallyDrop::new(solver);
     let read_time = started.elapsed();
