@@ -20,12 +20,12 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="it needs signals or 
 
 
 def endless(padding=0):
-    """A Klee-Minty cube, on which Dantzig's rule takes 2^40 pivots."""
+    """A Klee-Minty cube, on which Dantzig's rule takes tens of millions of pivots."""
     size = 40
     powers = np.arange(size)
     matrix = np.tril(2.0 ** (powers[:, None] - powers + 1), -1) + np.eye(size)
     plain = {"presolve": False, "scaling": False, "perturbation": False, "algorithm": "primal", "rule": "dantzig"}
-    solver = Solver(2.0 ** powers[::-1], matrix, row_upper=3.0**powers, maximize=True, **plain)
+    solver = Solver(2.0 ** powers[::-1], matrix, row_upper=5.0**powers, maximize=True, **plain)
     solver.add_columns(-np.ones(padding))
     return solver
 
