@@ -13,7 +13,8 @@ from contextlib import contextmanager
 import numpy as np
 import pytest
 
-from simplex_lp import Solver, _native
+from simplex_lp import _native
+from simplex_lp.rules import generate
 from support import near, random_model
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="it needs signals or fork")
@@ -21,11 +22,8 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="it needs signals or 
 
 def endless(padding=0):
     """A Klee-Minty cube, on which Dantzig's rule takes tens of millions of pivots."""
-    size = 40
-    powers = np.arange(size)
-    matrix = np.tril(2.0 ** (powers[:, None] - powers + 1), -1) + np.eye(size)
-    plain = {"presolve": False, "scaling": False, "perturbation": False, "algorithm": "primal", "rule": "dantzig"}
-    solver = Solver(2.0 ** powers[::-1], matrix, row_upper=5.0**powers, maximize=True, **plain)
+    solver = generate("klee-minty", 28)
+    solver.set_options(presolve=False, scaling=False, perturbation=False, algorithm="primal", rule="dantzig")
     solver.add_columns(-np.ones(padding))
     return solver
 
