@@ -13,6 +13,8 @@ use crate::tuning::work_of;
 const START_SHIFT: f64 = 1e-8;
 /// At the start, a bound this many times further away than any other distance is taken to mean none.
 const FAR: f64 = 100.0;
+/// The slacks start this many times as far inside as Mehrotra's. Values shrink in few steps, but grow only slowly.
+const START_ROOM: f64 = 4.0;
 
 pub(super) struct Iterate {
     data: Data,
@@ -93,7 +95,7 @@ impl Iterate {
             products += pair.product();
             sums = sums.combine(pair, |a, b| a + b);
         }
-        shift.primal += 0.5 * products / sums.dual;
+        shift.primal = START_ROOM * (shift.primal + 0.5 * products / sums.dual);
         shift.dual += 0.5 * products / sums.primal;
         for segment in &mut self.segments {
             segment.map_pairs(|pair| Pair {
@@ -166,10 +168,10 @@ impl Iterate {
         std::mem::swap(&mut self.accepted, &mut self.trial);
     }
 
-    /// Follows the accepted direction.
-    pub fn advance(&mut self, steps: Pair, workers: &mut Workers) {
+    /// As [`Segment::advance`].
+    pub fn advance(&mut self, steps: Pair, kept: Pair, workers: &mut Workers) {
         self.newton.shares().for_each(workers, self.segments.iter_mut(), &mut self.point, |segment, nodes, own| {
-            segment.advance(steps, &self.accepted[nodes], own);
+            segment.advance(steps, kept, &self.accepted[nodes], own);
         });
         self.measure(workers);
     }

@@ -75,6 +75,14 @@ impl Measures {
         (self.objective.primal - self.objective.dual).abs()
     }
 
+    pub fn relative_products(&self) -> f64 {
+        self.products / (1.0 + self.objective.primal.abs())
+    }
+
+    pub fn relative_residuals(&self) -> Pair {
+        self.infeasibility.combine(self.size, |residual, size| residual / (1.0 + size))
+    }
+
     pub fn relative_gap(&self) -> f64 {
         larger(self.products, self.objective_gap()) / (1.0 + self.objective.primal.abs())
     }
@@ -84,7 +92,7 @@ impl Measures {
         if !(self.objective_gap() + self.products).is_finite() {
             return f64::INFINITY;
         }
-        let residuals = self.infeasibility.combine(self.size, |residual, size| residual / (1.0 + size));
+        let residuals = self.relative_residuals();
         larger(self.relative_gap(), larger(residuals.primal, residuals.dual))
     }
 }

@@ -1,4 +1,7 @@
 //! Following the central path: Mehrotra's predictor and corrector, then Gondzio's centrality correctors.
+//!
+//! In a large model a few bounds can keep every step short. A short step therefore *overshoots* them: those slacks and
+//! multipliers are reflected, and the residuals that this leaves are removed like any others.
 
 use super::iterate::Iterate;
 use super::measures::{Blocking, MaxSteps, Pair};
@@ -32,6 +35,15 @@ const MOST_CENTRING: f64 = 0.3;
 const LEAST_FRACTION: f64 = 0.9;
 /// ... and otherwise so far that the blocking product is this share of the mean.
 const BLOCKING_SHARE: f64 = 0.1;
+/// After a shorter step the predictor would say little. Its solve goes to another corrector.
+const SHORT_STEP: f64 = 0.3;
+/// A step is stretched by this factor, to this length at most ...
+const OVERSHOOT: f64 = 2.0;
+const LONGEST_OVERSHOOT: f64 = 0.8;
+/// ... unless the relative residual on its side is already this many times the relative gap.
+const MOST_LAG: f64 = 10.0;
+/// A stretched step leaves each slack or multiplier at least this share of itself.
+const KEPT_SHARE: f64 = 0.2;
 
 pub(super) struct Path {
     iterate: Iterate,
@@ -40,6 +52,7 @@ pub(super) struct Path {
     shift: f64,
     /// Whether the last corrected direction needed refinement. The other directions then get it too.
     is_inexact: bool,
+    last_step_was_short: bool,
 }
 
 impl Path {
@@ -50,6 +63,7 @@ impl Path {
             correctors: smaller(LEAST_CORRECTORS + larger(factor_ratio.log2(), 0.0), MOST_CORRECTORS) as usize,
             shift: LEAST_SHIFT,
             is_inexact: false,
+            last_step_was_short: false,
             iterate,
         }
     }
@@ -60,18 +74,14 @@ impl Path {
 
     /// Takes a step, or raises the regularisation instead. Does nothing if the deadline passes.
     pub fn step(&mut self, workers: &mut Workers, deadline: &Deadline) {
-        let products = self.iterate.measures().products;
-        let mean = products / self.bounds;
+        let mean = self.iterate.measures().products / self.bounds;
         let free_curvature = |value: f64| smaller(FREE_SHARE * mean / (1.0 + value * value), MOST_FREE_CURVATURE);
         if !self.iterate.factorize(self.shift, free_curvature, workers, deadline) {
             return;
         }
-        let affine = self.try_direction(Target::Affine, workers);
-        self.iterate.accept();
-        let left = smaller(larger(1.0 + affine.product_change(affine.steps()) / products, 0.0), 1.0);
-        let product = mean * (left * left).clamp(LEAST_CENTRING, MOST_CENTRING);
-
-        self.iterate.aim(Target::Corrected { product }, workers);
+        let predicts = !self.last_step_was_short;
+        let product = mean * if predicts { self.predict(workers) } else { MOST_CENTRING };
+        self.iterate.aim(if predicts { Target::Corrected { product } } else { Target::Central { product } }, workers);
         let refinement = self.iterate.refine(self.allowed_residuals(), workers);
         if refinement.error > FAILED && self.shift < MOST_SHIFT {
             self.shift *= SHIFT_GROWTH;
@@ -82,12 +92,33 @@ impl Path {
         if !self.is_inexact {
             self.shift = larger(0.5 * self.shift, LEAST_SHIFT);
         }
-        let corrected = self.iterate.complete(true, workers);
+        let corrected = self.iterate.complete(predicts, workers);
         self.iterate.accept();
 
-        let max_steps = self.centre(corrected, product, workers);
+        let max_steps = self.centre(corrected, product, self.correctors + usize::from(!predicts), workers);
         let steps = self.damped_steps(&max_steps);
-        self.iterate.advance(steps, workers);
+        self.last_step_was_short = steps.product().sqrt() < SHORT_STEP;
+        self.advance(steps, workers);
+    }
+
+    /// Accepts the affine direction, and returns the share of the mean product to aim at.
+    fn predict(&mut self, workers: &mut Workers) -> f64 {
+        let affine = self.try_direction(Target::Affine, workers);
+        self.iterate.accept();
+        let change = affine.product_change(affine.steps()) / self.iterate.measures().products;
+        let left = smaller(larger(1.0 + change, 0.0), 1.0);
+        (left * left).clamp(LEAST_CENTRING, MOST_CENTRING)
+    }
+
+    /// Follows the accepted direction for these `steps` within the bounds, or beyond them where it may.
+    fn advance(&mut self, steps: Pair, workers: &mut Workers) {
+        let measures = self.iterate.measures();
+        let stretched = steps.combine(measures.relative_residuals(), |step, residual| {
+            let lags = residual > MOST_LAG * measures.relative_products();
+            if lags { step } else { larger(step, smaller(OVERSHOOT * step, LONGEST_OVERSHOOT)) }
+        });
+        let kept = stretched.combine(steps, |stretched, step| if stretched > step { KEPT_SHARE } else { 0.0 });
+        self.iterate.advance(stretched, kept, workers);
     }
 
     fn try_direction(&mut self, target: Target, workers: &mut Workers) -> MaxSteps {
@@ -101,16 +132,15 @@ impl Path {
     /// A direction may miss by a tenth of the residuals that it is to remove, or by a thousandth of the gap.
     fn allowed_residuals(&self) -> Pair {
         let measures = self.iterate.measures();
-        let gap = measures.products / (1.0 + measures.objective.primal.abs());
-        let floor = 1e-3 * larger(smaller(gap, 1.0), 1e-9);
+        let floor = 1e-3 * larger(smaller(measures.relative_products(), 1.0), 1e-9);
         measures
             .infeasibility
             .combine(measures.size, |residual, size| larger(larger(0.1 * residual, floor), 1e-14 * size))
     }
 
     /// Adds correctors to the accepted direction, which has these `max_steps`, while they lengthen its steps.
-    fn centre(&mut self, mut max_steps: MaxSteps, product: f64, workers: &mut Workers) -> MaxSteps {
-        for _ in 0..self.correctors {
+    fn centre(&mut self, mut max_steps: MaxSteps, product: f64, correctors: usize, workers: &mut Workers) -> MaxSteps {
+        for _ in 0..correctors {
             if max_steps.steps().least() > LONG_STEP {
                 break;
             }

@@ -44,6 +44,8 @@ struct Direction {
 pub(super) enum Target {
     /// Zero, to first order.
     Affine,
+    /// This value, to first order.
+    Central { product: f64 },
     /// This value, allowing for the accepted direction's second-order term (Mehrotra, 1992).
     Corrected { product: f64 },
     /// What the accepted direction makes of it after these steps, moved into a band around this value (Gondzio, 1996).
@@ -186,15 +188,20 @@ impl Segment {
     pub fn aim(&mut self, target: Target, right: &mut [f64]) {
         match target {
             Target::Affine => self.aim_at(right, |bound, _| -bound.slack * bound.multiplier),
+            Target::Central { product } => self.aim_at(right, |bound, _| product - bound.slack * bound.multiplier),
             Target::Corrected { product } => self
                 .aim_at(right, |bound, change| product - bound.slack * bound.multiplier - change.primal * change.dual),
-            Target::Centred { product, steps } => self.aim_at(right, |bound, change| {
-                let outcome =
-                    (bound.slack + steps.primal * change.primal) * (bound.multiplier + steps.dual * change.dual);
-                let (least, most) = (product / BAND, product * BAND);
-                let correction = larger(smaller(larger(outcome, least), most) - outcome, -most);
-                bound.multiplier * change.primal + bound.slack * change.dual + correction
-            }),
+            Target::Centred { product, steps } => {
+                // Only this share of the direction will be taken.
+                let gain = 2.0 / (steps.primal + steps.dual);
+                self.aim_at(right, |bound, change| {
+                    let outcome =
+                        (bound.slack + steps.primal * change.primal) * (bound.multiplier + steps.dual * change.dual);
+                    let (least, most) = (product / BAND, product * BAND);
+                    let correction = larger(smaller(larger(outcome, least), most) - outcome, -most);
+                    bound.multiplier * change.primal + bound.slack * change.dual + gain * correction
+                })
+            }
         }
     }
 
@@ -255,7 +262,9 @@ impl Segment {
     }
 
     /// Follows the accepted direction, whose part in the nodes is `solution`.
-    pub fn advance(&mut self, steps: Pair, solution: &[f64], own: &mut [f64]) {
+    ///
+    /// A slack or multiplier is reflected at zero, and keeps at least the share `kept` of itself.
+    pub fn advance(&mut self, steps: Pair, kept: Pair, solution: &[f64], own: &mut [f64]) {
         let step = if self.is_rows { steps.dual } else { steps.primal };
         own.iter_mut().zip(solution).for_each(|(value, change)| *value += step * change);
         self.logicals
@@ -263,8 +272,9 @@ impl Segment {
             .zip(&self.accepted.logicals)
             .for_each(|(value, change)| *value += steps.primal * change);
         for (bound, change) in self.bounds.iter_mut().zip(&self.accepted.bounds) {
-            bound.slack += steps.primal * change.primal;
-            bound.multiplier += steps.dual * change.dual;
+            bound.slack = larger((bound.slack + steps.primal * change.primal).abs(), kept.primal * bound.slack);
+            bound.multiplier =
+                larger((bound.multiplier + steps.dual * change.dual).abs(), kept.dual * bound.multiplier);
         }
     }
 
