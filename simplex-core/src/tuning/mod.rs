@@ -59,8 +59,8 @@ tuning! {
     most_budget_ratio: u64 = 5,
 
     // Which stage is next, and when.
-    /// An analysis pays only through a stage that costs at least this many times as much.
-    analysis_payback: u64 = 4,
+    /// An analysis pays only through a stage that costs about this many times as much, so it is due when that would be.
+    analysis_payback: u64 = 6,
     /// The barrier start is far surer than the first-order start. So after a first stage, which costs less than
     /// any barrier start, that one goes on only while it has cost less than this share of the other's forecast ...
     attempt_share: f64 = 0.6,
@@ -119,8 +119,11 @@ tuning! {
     violation_counts: u64 = 20,
 
     // The barrier start's analysis.
-    /// It is expected to take this many products.
-    analysis_products: u64 = 150,
+    /// It is expected to take this many products, and this much for each multiplication of the normal equations.
+    analysis_products: u64 = 80,
+    analysis_per_multiplication: u64 = 25,
+    /// A mixed order takes at least this many products.
+    least_mixed_products: u64 = 75,
     /// A large model takes about this many iterations, of this many directions each.
     barrier_iterations: f64 = 35.0,
     barrier_directions: f64 = 3.5,

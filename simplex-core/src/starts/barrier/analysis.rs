@@ -29,9 +29,13 @@ struct Candidate {
 }
 
 impl Analysis {
-    /// About the work of [`Self::new`].
+    /// About the work of [`Self::new`], which grows with the normal equations until they are passed over.
     pub fn expected_work(problem: &ScaledProblem) -> u64 {
-        TUNING.analysis_products * problem.product_work()
+        let (matrix, product) = (problem.matrix(), problem.product_work());
+        let most_entries = most_sparse_entries(matrix.nonzeros(), matrix.columns());
+        let products = sparse_products((0..matrix.columns()).map(|j| matrix.length(j)), most_entries);
+        TUNING.analysis_products * product
+            + TUNING.analysis_per_multiplication * products.min(TUNING.thick_ratio * product)
     }
 
     /// Makes the quick orders. `None` if neither can be had.
@@ -49,7 +53,7 @@ impl Analysis {
         };
         let budget = normal.as_ref().map_or(u64::MAX, Candidate::ordering_budget);
         let may_gain = normal.as_ref().is_none_or(|plan| plan.score > TUNING.mixed_penalty * least_score(&graph));
-        let mixed = match may_gain && rewrites.max(Self::expected_work(problem) / 2) < budget {
+        let mixed = match may_gain && rewrites.max(TUNING.least_mixed_products * problem.product_work()) < budget {
             true => Candidate::new(&graph, None, Ordering::MinimumFill, budget, monitor)?,
             false => None,
         };
@@ -154,10 +158,17 @@ struct NodeGroup {
 
 impl NodeGroup {
     fn new(graph: &Graph, nodes: Range<usize>) -> Self {
-        let most_entries =
-            TUNING.least_dense_line.max(TUNING.dense_line_ratio * (graph.entries() / 2 / nodes.len().max(1) + 1));
-        let lengths = nodes.clone().map(|node| graph.neighbours(node).len());
-        let products = lengths.filter(|&length| length <= most_entries).map(|length| (length as u64).pow(2)).sum();
+        let most_entries = most_sparse_entries(graph.entries() / 2, nodes.len());
+        let products = sparse_products(nodes.clone().map(|node| graph.neighbours(node).len()), most_entries);
         Self { nodes, most_entries, products }
     }
+}
+
+/// Of one of these `lines`, beyond which it is dense.
+fn most_sparse_entries(nonzeros: usize, lines: usize) -> usize {
+    TUNING.least_dense_line.max(TUNING.dense_line_ratio * (nonzeros / lines.max(1) + 1))
+}
+
+fn sparse_products(lengths: impl Iterator<Item = usize>, most_entries: usize) -> u64 {
+    lengths.filter(|&length| length <= most_entries).map(|length| (length as u64).pow(2)).sum()
 }

@@ -33,6 +33,7 @@ pub(crate) struct Barrier {
     threads: usize,
     most_bytes: f64,
     stage: Stage,
+    /// Of the analysis, and after that of the iterations.
     forecast: u64,
     convergence: Convergence,
     /// The best point so far, as [`Iterate::write_complementary`] gives it.
@@ -57,7 +58,7 @@ impl Barrier {
             threads: available_threads(options.threads).clamp(2, MOST_THREADS),
             most_bytes: limits.into_iter().flatten().fold(most_bytes, |most, limit| most.min(limit as f64)),
             stage: Stage::New,
-            forecast: 0,
+            forecast: Analysis::expected_work(&problem),
             convergence: Convergence::new(options.needs_a_basis()),
             best: Vec::new(),
             nearest: Vec::new(),
@@ -117,7 +118,7 @@ impl IterativeStart for Barrier {
 
     fn prospect(&self) -> Prospect {
         match self.stage {
-            Stage::New => Prospect::Unknown(Analysis::expected_work(&self.problem)),
+            Stage::New => Prospect::Unknown(self.forecast),
             Stage::Ended => Prospect::Converged,
             _ => Prospect::Converges(self.forecast),
         }

@@ -76,7 +76,7 @@ impl Challenger {
 
     fn raise_threshold(&mut self) {
         let threshold = match self.portfolio.forecast() {
-            Some(Forecast::Analysis(work)) => TUNING.analysis_payback * work,
+            Some(Forecast::Analysis(work)) => self.portfolio.spent().saturating_add(TUNING.analysis_payback * work),
             Some(Forecast::AlmostDone) => 0,
             Some(Forecast::Attempt(work) | Forecast::Answer(work)) => self.portfolio.spent().saturating_add(work),
             None => u64::MAX,
