@@ -88,7 +88,7 @@ pub(crate) fn from_point(
     let mut bounds = lp.lower.iter().zip(&lp.upper).chain(lp.row_lower.iter().zip(&lp.row_upper));
     let mut engine = bounds.all(|(lower, upper)| lower <= upper).then(|| Engine::new(lp, options))?;
     monitor.event(Event::Chose { method: "a crossover", reason: "a point was given" });
-    let crossed = crossover::given::run(&mut engine, values, duals, monitor);
+    let crossed = crossover::given::run(&mut engine, values, duals, false, monitor);
     engine.ensure_factors();
     engine.settle();
     // Where the basis is a little infeasible, the dual simplex would suit it. But without duals that would lose the point.
@@ -100,6 +100,12 @@ pub(crate) fn from_point(
 }
 
 impl Unfinished {
+    /// As [`Self::race`], on the engine's own problem.
+    fn finish(self, lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
+        let (Winner::Plain(outcome) | Winner::Staged(outcome)) = self.race(lp, options, monitor);
+        outcome
+    }
+
     /// Goes on, raced against the starts on `lp`: the engine's problem, or that presolved.
     pub fn race(mut self, lp: &Lp, options: &Options, monitor: &mut Monitor) -> Winner {
         let plan = Plan::new(self.0.suitable_method(), options);

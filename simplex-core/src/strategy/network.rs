@@ -1,6 +1,6 @@
 //! When the network start runs, and what follows it.
 
-use super::{Outcome, Winner, is_left_to_us, is_raced, resume_within};
+use super::{Outcome, is_left_to_us, is_raced, resume_within};
 use crate::data::lp::{Claim, Lp};
 use crate::runtime::control::{Allowance, Monitor};
 use crate::simplex::engine::Engine;
@@ -45,10 +45,8 @@ fn finish(engine: Engine, lp: &Lp, options: &Options, monitor: &mut Monitor) -> 
     let (options, work) =
         (&options.clone().sifting(false).without_cutoff(), TUNING.network_products * engine.problem().product_work());
     let allowance = is_raced(lp.rows(), lp.matrix.nnz(), options).then(|| Allowance::fixed(work));
-    resume_within(engine, allowance, options, monitor).unwrap_or_else(|unfinished| {
-        let (Winner::Plain(outcome) | Winner::Staged(outcome)) = unfinished.race(lp, options, monitor);
-        outcome
-    })
+    resume_within(engine, allowance, options, monitor)
+        .unwrap_or_else(|unfinished| unfinished.finish(lp, options, monitor))
 }
 
 fn stopped(lp: &Lp, basis: &Basis, status: Status, options: &Options) -> Outcome {

@@ -3,7 +3,8 @@
 //! From a good enough point the simplex needs few pivots, and from a poor one as many as from
 //! nothing; no residual tells reliably which it is. So the work goes in *stages*: more iterations
 //! of the start, then an *attempt* that is given up once it has cost about what another would.
-//! A start that converges makes its attempt only then, and later stages go on with that attempt.
+//! A start that converges makes its attempt only then, and later stages go on with that attempt. If its point
+//! is accurate and the pivots stray from it all the same, the crossover is first made once more, for the other method.
 
 use std::sync::Arc;
 
@@ -56,6 +57,8 @@ pub(super) struct StagedSolve {
     last_attempt: u64,
     /// The most that an attempt from a rough point may take.
     ceiling: u64,
+    /// The method that lost its way after a crossover from an accurate point, if one has.
+    strayed: Option<Method>,
 }
 
 impl StagedSolve {
@@ -71,6 +74,7 @@ impl StagedSolve {
             accuracy: TUNING.near_error,
             last_attempt: 0,
             ceiling: u64::MAX,
+            strayed: None,
         };
         this.target = this.first_target();
         this
@@ -219,10 +223,16 @@ impl StagedSolve {
                     crossover::run(&mut engine, self.start.point(), monitor)
                 }),
         };
-        let claim = crossed.map_or_else(Claim::Stopped, |suitable| {
-            let plan = Plan::new(Method::named_in(&self.options).unwrap_or(suitable), &self.options);
-            let allowance = least.max(self.reference_work() + monitor.work() - began);
-            let allowance = match plan.method {
+        let method = crossed.map(|suitable| match self.strayed {
+            Some(strayed) if self.next != Next::Resumption => strayed.other(),
+            _ => Method::named_in(&self.options).unwrap_or(suitable),
+        });
+        let may_retry = self.may_retry();
+        let claim = method.map_or_else(Claim::Stopped, |method| {
+            let crossing = monitor.work() - began;
+            let allowance = least.max(self.reference_work() + crossing);
+            let allowance = match method {
+                _ if may_retry => Allowance::fixed(self.reference_work() / TUNING.clean_up_part + 2 * crossing),
                 Method::Dual if !has_converged => Allowance::elastic(allowance),
                 _ => Allowance::fixed(allowance),
             };
@@ -232,7 +242,7 @@ impl StagedSolve {
         engine.set_threads(self.options.threads);
         match claim {
             Claim::Stopped(Status::IterationLimit) if !monitor.out_of_steps() => {}
-            Claim::Stopped(Status::NumericalFailure) if has_converged => {
+            Claim::Stopped(Status::NumericalFailure) if has_converged && !may_retry => {
                 self.next = Next::Nothing;
                 return Ok(None);
             }
@@ -240,7 +250,10 @@ impl StagedSolve {
             Claim::Stopped(status) if !self.is_near() => return Err(status),
             claim => return Ok(Some(Outcome::at(engine, claim))),
         }
-        if has_converged && crossed.is_ok() {
+        if may_retry && let Ok(method) = method {
+            (self.strayed, self.next) = (Some(method), Next::Attempt);
+            engine.reset();
+        } else if has_converged && crossed.is_ok() {
             self.next = Next::Resumption;
         } else {
             self.accuracy = self.accuracy.min(TUNING.error_reduction * self.start.error());
@@ -249,6 +262,15 @@ impl StagedSolve {
         }
         self.engine = Some(engine);
         Ok(None)
+    }
+
+    /// Whether the attempt is the first from an accurate optimum, and the other method could take over from it.
+    fn may_retry(&self) -> bool {
+        let is_accurate = self.start.prospect() == Prospect::Converged && self.start.error() <= TUNING.answer_error;
+        is_accurate
+            && self.strayed.is_none()
+            && Method::named_in(&self.options).is_none()
+            && self.options.rule.is_none()
     }
 
     /// What an attempt is measured against: the start's work or, if it came near at once, what it was expected to need.

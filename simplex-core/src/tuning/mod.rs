@@ -98,7 +98,7 @@ tuning! {
     /// From a larger error hardly an attempt succeeds. None is made before the work of this many first stages.
     poor_error: f64 = 1e-2,
     poor_patience: u64 = 30,
-    /// With the crossover off, a converged point with this error is offered as the answer.
+    /// A converged point with this error is accurate. With the crossover off, it is offered as the answer.
     answer_error: f64 = 1e-6,
 
     // An attempt.
@@ -107,6 +107,8 @@ tuning! {
     near_crossover_ratio: u64 = 10,
     /// From a rough point, it may cost this share of the barrier start's forecast. Pivots use one thread, and that all.
     rival_share: f64 = 0.4,
+    /// After an accurate point, pivots have strayed once they cost twice the crossover and one part in this many of the start.
+    clean_up_part: u64 = 4,
     /// Each value that was pushed leaves a zero reduced cost. With this many for each row, the dual loses its way.
     most_pushes_per_row: usize = 2,
     /// The dual's elastic allowance lasts for this share of its amount while the violations are as many as ever ...

@@ -54,6 +54,14 @@ impl Engine {
         self.variables.use_given_bounds(&self.problem);
     }
 
+    /// After [`Self::end_pushes`] from an accurate optimum: fresh factors, and a next solve that keeps near that point.
+    pub fn rest_at_optimum(&mut self) {
+        if self.basis.is_updated() {
+            self.refactor();
+        }
+        self.known.is_at_optimum = true;
+    }
+
     /// After [`Self::end_pushes`], if no method is to follow: the given problem's values and reduced costs.
     pub fn settle(&mut self) {
         self.reduced_costs.use_given_costs(&self.problem);

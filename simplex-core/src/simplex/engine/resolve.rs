@@ -17,6 +17,8 @@ pub(super) struct Known {
     /// These are those of the given problem, the reduced costs of fixed variables included.
     pub values: bool,
     pub reduced_costs: bool,
+    /// A crossover has left it at an optimum, so what looks infeasible is rounding.
+    pub is_at_optimum: bool,
 }
 
 impl Engine {
@@ -50,7 +52,8 @@ impl Engine {
                 continue;
             }
             let is_near = has_optimal_duals || !matches!(claim, Claim::Stopped(_));
-            self.known = Known { is_near, values: vertex.is_some(), reduced_costs: vertex.is_some() };
+            self.known =
+                Known { is_near, values: vertex.is_some(), reduced_costs: vertex.is_some(), is_at_optimum: false };
             monitor.collect(&mut self.work);
             return (claim, vertex);
         }

@@ -1,4 +1,4 @@
-//! A crossover from a point that the user gave, which may be anywhere.
+//! A crossover from a point in the model's units: one that the user gave, which may be anywhere, or a known optimum.
 
 use super::{CAREFUL, cross};
 use crate::Status;
@@ -15,6 +15,7 @@ pub(crate) fn run(
     engine: &mut Engine,
     values: &[f64],
     duals: Option<&[f64]>,
+    is_optimum: bool,
     monitor: &mut Monitor,
 ) -> Result<(), Status> {
     let problem = engine.problem();
@@ -38,5 +39,5 @@ pub(crate) fn run(
     if !point.iter().chain(&activities).chain(&duals).all(|number| number.is_finite()) {
         return Ok(());
     }
-    cross(engine, &point, &duals, &CAREFUL, false, monitor).map(drop)
+    cross(engine, &point, &duals, &CAREFUL, is_optimum, monitor).map(drop)
 }

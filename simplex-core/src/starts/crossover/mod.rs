@@ -56,7 +56,7 @@ fn cross(
     values: &[f64],
     duals: &[f64],
     manner: &Manner,
-    improves_conditioning: bool,
+    is_optimum: bool,
     monitor: &mut Monitor,
 ) -> Result<usize, Status> {
     let tolerances = engine.tolerances();
@@ -67,11 +67,14 @@ fn cross(
 
     let mut pusher = Pusher::new(engine, monitor, manner.least_pivot);
     let mut pushed = push_all(&mut pusher);
-    if improves_conditioning {
+    if is_optimum {
         pushed = pushed.and_then(|count| conditioning::improve(&mut pusher).map(|()| count));
     }
     engine.set_tolerances(tolerances);
     engine.end_pushes();
+    if is_optimum && pushed.is_ok() {
+        engine.rest_at_optimum();
+    }
     pushed.inspect_err(|_| engine.settle())
 }
 
@@ -117,7 +120,12 @@ fn room(problem: &ScaledProblem, values: &[f64], j: usize) -> f64 {
 fn select_interior(engine: &mut Engine, values: &[f64], least_pivot: f64) {
     let interior = (0..values.len()).filter(|&j| room(engine.problem(), values, j) > 0.0);
     let interior: Vec<Variable> = interior.map(Variable::new).collect();
-    engine.select_basis(&interior, least_pivot);
+    // As many as there are rows are nearly always a basis, and factorising will tell.
+    if interior.len() == engine.problem().rows() {
+        engine.set_basis(interior);
+    } else {
+        engine.select_basis(&interior, least_pivot);
+    }
 }
 
 #[cfg(test)]

@@ -35,7 +35,11 @@ pub(super) fn run(engine: &mut Engine, plan: Plan, monitor: &mut Monitor) -> Cla
     }
     engine.ensure_factors();
     engine.compute_reduced_costs();
-    let worst = flip_to_feasibility(&mut engine.variables, &engine.reduced_costs);
+    let worst = if engine.known.is_at_optimum {
+        0.0
+    } else {
+        flip_to_feasibility(&mut engine.variables, &engine.reduced_costs)
+    };
     let mut dual = Dual::new(engine, plan, if worst > SLIGHT_INFEASIBILITY { Phase::Dual1 } else { Phase::Dual2 });
     if plan.perturbation > 0.0 {
         dual.perturb(plan.perturbation);
@@ -390,8 +394,9 @@ impl<'a> Dual<'a> {
 
     /// Restores dual feasibility after the reduced costs were recomputed, and recomputes the values.
     fn resume(&mut self) {
-        let Engine { variables, reduced_costs, random, .. } = self.engine;
-        if flip_to_feasibility(variables, reduced_costs) > 0.0 {
+        let Engine { variables, reduced_costs, random, known, .. } = self.engine;
+        // A flip for the sake of rounding would take a feasible point far away.
+        if known.is_at_optimum || flip_to_feasibility(variables, reduced_costs) > 0.0 {
             shift_to_feasibility(variables, reduced_costs, random);
         }
         self.engine.compute_values();
