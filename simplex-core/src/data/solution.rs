@@ -36,6 +36,19 @@ pub struct Statistics {
     pub elapsed: Duration,
 }
 
+impl Statistics {
+    /// Adds the counts of another part of the same solve.
+    pub(crate) fn add(&mut self, other: &Self) {
+        self.iterations += other.iterations;
+        self.phase1_iterations += other.phase1_iterations;
+        self.phase2_iterations += other.phase2_iterations;
+        self.safeguard_iterations += other.safeguard_iterations;
+        self.degenerate_iterations += other.degenerate_iterations;
+        self.factorizations += other.factorizations;
+        self.work += other.work;
+    }
+}
+
 /// The largest violations of a solution on the original model.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]

@@ -98,6 +98,18 @@ pub(crate) fn inverse<I: SpIndex>(order: &[I]) -> Vec<I> {
     places
 }
 
+/// The entries of a subset's `members`.
+pub(crate) fn pick<T: Copy>(whole: &[T], members: &[u32]) -> Vec<T> {
+    members.iter().map(|&j| whole[j as usize]).collect()
+}
+
+/// Undoes [`pick`].
+pub(crate) fn put_back<T: Copy>(whole: &mut [T], subset: &[T], members: &[u32]) {
+    for (&j, &entry) in members.iter().zip(subset) {
+        whole[j as usize] = entry;
+    }
+}
+
 /// The member that stands for the set of `member`, where each points towards that one. It halves the way there.
 #[inline]
 pub(crate) fn find_set(sets: &mut [u32], mut member: u32) -> usize {

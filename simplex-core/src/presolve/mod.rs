@@ -9,18 +9,22 @@ mod budget;
 mod grid;
 mod interval;
 mod journal;
+mod parts;
 mod point;
 mod postsolve;
 mod problem;
 mod queue;
 mod rules;
+mod symmetry;
 #[cfg(test)]
 mod tests;
 mod tolerance;
 
 use grid::Grid;
+pub(crate) use parts::Parts;
 pub(crate) use postsolve::Postsolve;
 use rules::Problem;
+pub(crate) use symmetry::{Folding, fold};
 
 use crate::data::lp::Lp;
 use crate::runtime::control::Deadline;

@@ -4,6 +4,14 @@
 #[derive(Debug, Clone)]
 pub(crate) struct Random(u64);
 
+/// A one-to-one map in which each bit of the result depends on all of `bits`.
+#[inline(always)]
+pub(crate) fn scramble(bits: u64) -> u64 {
+    let mixed = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    mixed ^ (mixed >> 31)
+}
+
 impl Random {
     pub fn new(seed: u64) -> Self {
         Self(seed)
@@ -11,9 +19,7 @@ impl Random {
 
     pub fn bits(&mut self) -> u64 {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        mixed ^ (mixed >> 31)
+        scramble(self.0)
     }
 
     /// Uniform in `[0, 1)`.

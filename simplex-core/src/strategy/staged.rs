@@ -9,14 +9,14 @@
 use std::sync::Arc;
 
 use super::outcome::Outcome;
-use crate::data::lp::{Claim, Interior, Vertex};
+use crate::data::lp::{Claim, Interior};
 use crate::runtime::control::{Allowance, Monitor};
 use crate::runtime::workers::Workers;
 use crate::simplex::engine::{Engine, Method, Plan};
 use crate::simplex::scaled::ScaledProblem;
 use crate::starts::{Halt, IterativeStart, Point, Prospect, crossover};
 use crate::tuning::TUNING;
-use crate::{BasisStatus, Options, Status};
+use crate::{Options, Status};
 
 /// What the next stage is expected to take.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -140,7 +140,7 @@ impl StagedSolve {
     pub fn step(&mut self, workers: &mut Workers, monitor: &mut Monitor) -> Result<Option<Outcome>, Status> {
         match self.next {
             Next::Stage | Next::Iteration => self.approach(workers, monitor).map(|()| None),
-            Next::Attempt if self.is_the_answer() => Ok(Some(self.answer())),
+            Next::Attempt if self.is_the_answer() => Ok(self.interior().map(Outcome::without_basis)),
             Next::Attempt | Next::Resumption => self.attempt(workers, monitor),
             Next::Nothing => Ok(None),
         }
@@ -149,17 +149,6 @@ impl StagedSolve {
     fn is_the_answer(&self) -> bool {
         let has_converged = self.start.prospect() == Prospect::Converged;
         !self.options.needs_a_basis() && has_converged && self.start.error() <= TUNING.answer_error
-    }
-
-    fn answer(&self) -> Outcome {
-        let (columns, rows) = (self.problem.columns(), self.problem.rows());
-        let unused = Vertex {
-            values: vec![0.0; columns],
-            duals: vec![0.0; rows],
-            column_status: vec![BasisStatus::Lower; columns],
-            row_status: vec![BasisStatus::Basic; rows],
-        };
-        Outcome { interior: self.interior(), ..Outcome::new(unused, Claim::Optimal) }
     }
 
     fn first_target(&self) -> u64 {
@@ -236,6 +225,7 @@ impl StagedSolve {
                 Method::Dual if !has_converged => Allowance::elastic(allowance),
                 _ => Allowance::fixed(allowance),
             };
+            let plan = Plan::new(method, &self.options);
             monitor.with_allowance(allowance.ending_by(end), |monitor| engine.solve(plan, monitor))
         });
         self.last_attempt = monitor.work() - began;

@@ -10,6 +10,7 @@ mod rounding;
 mod rules;
 mod solving;
 mod starts;
+mod structure;
 mod support;
 mod textbook;
 mod units;

@@ -2,41 +2,11 @@ use std::ops::ControlFlow;
 
 use fastrand::Rng;
 use simplex_core::generate::Family;
-use simplex_core::{
-    Algorithm, BasisStatus, Event, Model, Observer, Options, Phase, Progress, Solution, StartMethod, Status,
-};
+use simplex_core::{Algorithm, BasisStatus, Model, Observer, Options, Phase, Progress, StartMethod, Status};
 
-use crate::support::{assert_proved, assert_same_answer, random_model, solver};
+use crate::support::{Log, assert_proved, assert_same_answer, logged, random_model, solver};
 
 const BARRIER: &str = "barrier start and crossover";
-
-/// Notes the methods and phases, and stops at the first report of `stop_at`.
-#[derive(Default)]
-struct Log {
-    methods: Vec<&'static str>,
-    phases: Vec<Phase>,
-    totals: Vec<u64>,
-    stop_at: Option<Phase>,
-}
-
-impl Observer for Log {
-    fn progress(&mut self, progress: &Progress) -> ControlFlow<()> {
-        self.phases.push(progress.phase);
-        self.totals.push(progress.total_iterations);
-        if self.stop_at == Some(progress.phase) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    }
-
-    fn event(&mut self, event: &Event) {
-        if let Event::Chose { method, .. } = event {
-            self.methods.push(method);
-        }
-    }
-}
-
-fn logged(model: &Model, options: Options) -> (Solution, Log) {
-    let mut log = Log::default();
-    (solver(model, options).solve_with(&mut log), log)
-}
 
 fn from(start: StartMethod) -> Options {
     Options::new().start(start).threads(1)

@@ -1,9 +1,9 @@
 //! Random models, and a check of proofs that shares no code with the solver.
 
-use std::ops::RangeInclusive;
+use std::ops::{ControlFlow, RangeInclusive};
 
 use fastrand::Rng;
-use simplex_core::{Model, ModelBuilder, Options, Sense, Solution, Solver, Status};
+use simplex_core::{Event, Model, ModelBuilder, Observer, Options, Phase, Progress, Sense, Solution, Solver, Status};
 
 pub const INF: f64 = f64::INFINITY;
 const TOLERANCE: f64 = 1e-6;
@@ -94,4 +94,32 @@ pub fn assert_proved(model: &Model, solution: &Solution) {
     assert!(
         (sign * primal + model.constant() - solution.objective().unwrap()).abs() <= TOLERANCE * (1.0 + primal.abs())
     );
+}
+
+/// Notes the methods and phases, and stops at the first report of `stop_at`.
+#[derive(Default)]
+pub struct Log {
+    pub methods: Vec<&'static str>,
+    pub phases: Vec<Phase>,
+    pub totals: Vec<u64>,
+    pub stop_at: Option<Phase>,
+}
+
+impl Observer for Log {
+    fn progress(&mut self, progress: &Progress) -> ControlFlow<()> {
+        self.phases.push(progress.phase);
+        self.totals.push(progress.total_iterations);
+        if self.stop_at == Some(progress.phase) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    fn event(&mut self, event: &Event) {
+        if let Event::Chose { method, .. } = event {
+            self.methods.push(method);
+        }
+    }
+}
+
+pub fn logged(model: &Model, options: Options) -> (Solution, Log) {
+    let mut log = Log::default();
+    (solver(model, options).solve_with(&mut log), log)
 }

@@ -20,7 +20,6 @@ impl Deadline {
         Self { clock: Clock::start(), limit, cancel, abort: None }
     }
 
-    #[cfg(feature = "parallel")]
     pub fn with_abort(&self, abort: Cancel) -> Self {
         Self { abort: Some(abort), ..self.clone() }
     }

@@ -1,5 +1,7 @@
 //! Counting what one call to the solver does, enforcing its limits and informing its observer.
 
+use std::ops::ControlFlow;
+
 use super::{Allowance, Deadline, Work};
 use crate::data::origins::Origins;
 use crate::{Event, Observer, Phase, PivotRecord, Progress, Statistics, Status};
@@ -78,10 +80,26 @@ impl<'a> Monitor<'a> {
     }
 
     /// Lets another thread make monitors of this solve, which `abort` stops too.
-    #[cfg(feature = "parallel")]
-    pub fn detach(&self, abort: crate::Cancel) -> impl Fn(&mut dyn Observer) -> Monitor<'_> + Send + use<> {
+    pub fn detach(&self, abort: crate::Cancel) -> impl Fn(&mut dyn Observer) -> Monitor<'_> + Send + Sync + use<> {
         let (deadline, objective_sign) = (self.deadline.with_abort(abort), self.objective_sign);
         move |observer| Monitor::new(deadline.clone(), None, objective_sign, Some(observer))
+    }
+
+    /// Passes on the `progress` of a [detached](Self::detach) monitor, whose solve adds to this `objective` and these pivots.
+    pub fn relay(&mut self, progress: &Progress, objective: f64, iterations: u64) -> ControlFlow<()> {
+        let progress = Progress {
+            iterations: self.iterations() + iterations + progress.iterations,
+            total_iterations: self.total_iterations() + iterations + progress.total_iterations,
+            objective: objective + progress.objective,
+            ..progress.clone()
+        };
+        self.observer.as_mut().map_or(ControlFlow::Continue(()), |observer| observer.progress(&progress))
+    }
+
+    /// Adds the counts of detached monitors.
+    pub fn include(&mut self, statistics: &Statistics, total_iterations: u64) {
+        self.statistics.add(statistics);
+        self.other_iterations += total_iterations - statistics.iterations;
     }
 
     /// Runs `solve` under `supervisor`, counting in `statistics` and leaving this monitor's counts alone.
@@ -194,7 +212,8 @@ impl<'a> Monitor<'a> {
         self.statistics.iterations
     }
 
-    fn total_iterations(&self) -> u64 {
+    /// With those of the other sides of a race.
+    pub fn total_iterations(&self) -> u64 {
         self.iterations() + self.other_iterations
     }
 

@@ -142,6 +142,14 @@ pub(crate) fn for_each<T: Send>(helpers: &[Helper], items: impl ExactSizeIterato
     run_batches(helpers, batches, rounds, &job);
 }
 
+/// Runs `here` on this thread and `there` on each helper.
+pub(crate) fn alongside(helpers: &[Helper], here: impl FnOnce(), there: &(impl Fn() + Sync)) {
+    match helpers.split_first() {
+        Some((helper, others)) => helper.join(|| alongside(others, here, there), there),
+        None => here(),
+    }
+}
+
 /// Each thread has a batch of this `length`. The first is for this one.
 fn run_batches<T: Send>(helpers: &[Helper], batches: &mut [Option<T>], length: usize, job: &(impl Fn(T) + Sync)) {
     let (other_batches, batch) = batches.split_at_mut(batches.len() - length);

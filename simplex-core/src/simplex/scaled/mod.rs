@@ -12,6 +12,7 @@ use scaling::Scaling;
 use crate::data::lp::Lp;
 use crate::linalg::columns::Columns;
 use crate::linalg::index::{RowIndex, Variable};
+use crate::linalg::lists::pick;
 
 #[derive(Debug, Clone)]
 pub(crate) struct ScaledProblem {
@@ -182,17 +183,5 @@ impl ScaledProblem {
     /// The objective's constant term, unscaled.
     pub fn offset(&self) -> f64 {
         self.offset
-    }
-}
-
-/// The entries of a subset's `members`.
-pub(crate) fn pick<T: Copy>(whole: &[T], members: &[u32]) -> Vec<T> {
-    members.iter().map(|&j| whole[j as usize]).collect()
-}
-
-/// Undoes [`pick`].
-pub(crate) fn put_back<T: Copy>(whole: &mut [T], subset: &[T], members: &[u32]) {
-    for (&j, &entry) in members.iter().zip(subset) {
-        whole[j as usize] = entry;
     }
 }

@@ -2,10 +2,11 @@
 
 use super::{FactoredBasis, PivotRow, State, TOLERANCE, Variables};
 use crate::linalg::index::Variable;
+use crate::linalg::lists::{pick, put_back};
 use crate::linalg::lu::Vector;
 use crate::runtime::control::Work;
 use crate::runtime::workers::Workers;
-use crate::simplex::scaled::{ScaledProblem, pick, put_back};
+use crate::simplex::scaled::ScaledProblem;
 use crate::tuning::work_of;
 
 /// A reduced cost is meaningful for a nonbasic variable. Those of fixed variables are current only

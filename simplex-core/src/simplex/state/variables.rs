@@ -3,8 +3,9 @@
 use crate::BasisStatus;
 use crate::data::lp::bound_nearest_zero;
 use crate::linalg::index::{Variable, indices};
+use crate::linalg::lists::{pick, put_back};
 use crate::runtime::simd::are_equal;
-use crate::simplex::scaled::{ScaledProblem, pick, put_back};
+use crate::simplex::scaled::ScaledProblem;
 
 /// Where a variable stands.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -1,6 +1,8 @@
 //! From a model to a checked answer: presolve, solve, postsolve, prove, and start again if need be.
 
+mod by_parts;
 mod exactly;
+mod folded;
 mod stages;
 
 pub(crate) use stages::has_network;
@@ -201,8 +203,8 @@ fn prove(
     start: &mut WarmStart,
     monitor: &mut Monitor,
 ) -> Found {
-    let interior = outcome.interior.take();
-    if interior.is_some() && matches!(outcome.claim, Claim::Optimal) {
+    let (has_basis, interior) = (outcome.has_basis(), outcome.interior.take());
+    if !has_basis {
         return (
             Finding::new(lp, rounding, Vertex::of_logicals(lp), Claim::Stopped(Status::NumericalFailure)),
             interior,

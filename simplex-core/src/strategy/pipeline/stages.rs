@@ -1,12 +1,12 @@
 //! From a model to a claim about it: presolve, a method, postsolve.
 
-use super::WarmStart;
+use super::{WarmStart, by_parts, folded};
 use crate::data::lp::Lp;
 use crate::data::origins::Origins;
-use crate::presolve::{Postsolve, presolve};
+use crate::presolve::{Parts, Postsolve, fold, presolve};
 use crate::runtime::control::{Deadline, Monitor};
 use crate::simplex::engine::Engine;
-use crate::strategy::{self, Outcome, Winner, network};
+use crate::strategy::{self, Outcome, Winner, is_raced, network};
 use crate::{Event, Options};
 
 pub(super) fn run(lp: &Lp, start: WarmStart, options: &Options, monitor: &mut Monitor) -> Outcome {
@@ -28,13 +28,34 @@ fn solve_cold(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
     let Some((reduced, postsolve)) = presolved(lp, options, monitor.deadline()) else {
         return match monitor.deadline().passed() {
             Some(status) => Outcome::unsolved(lp, status),
-            None => strategy::solve(lp, options, monitor),
+            None => solve_presolved(lp, options, monitor),
         };
     };
     let size = |lp: &Lp| [lp.rows(), lp.columns(), lp.matrix.nnz()];
     monitor.event(Event::Presolved { before: size(lp), after: size(&reduced) });
     monitor.set_origins(|| postsolve.origins());
-    restore(strategy::solve(&reduced, options, monitor), lp, &reduced, postsolve)
+    restore(solve_presolved(&reduced, options, monitor), lp, &reduced, postsolve)
+}
+
+/// Splits or folds a model that is large enough for that to pay, where it can.
+fn solve_presolved(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
+    if !options.presolve || !is_raced(lp.rows(), lp.matrix.nnz(), options) {
+        return strategy::solve(lp, options, monitor);
+    }
+    let Some(parts) = Parts::of(lp) else { return solve_connected(lp, options, monitor) };
+    monitor.event(Event::Chose { method: "each part by itself", reason: "the parts share no row and no column" });
+    by_parts::solve(lp, &parts, solve_connected, options, monitor)
+}
+
+fn solve_connected(lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
+    let may_pay = is_raced(lp.rows(), lp.matrix.nnz(), options);
+    let Some((small, folding)) = may_pay.then(|| fold(lp, monitor.deadline())).flatten() else {
+        return strategy::solve(lp, options, monitor);
+    };
+    monitor.event(Event::Chose { method: "the folded model", reason: "many rows and columns cannot be told apart" });
+    let outcome = solve_cold(&small, options, monitor);
+    drop(small);
+    folded::unfold(outcome, &folding, lp, options, monitor).unwrap_or_else(|| strategy::solve(lp, options, monitor))
 }
 
 fn solve_warm(engine: Engine, lp: &Lp, options: &Options, monitor: &mut Monitor) -> Outcome {
