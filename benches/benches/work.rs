@@ -7,10 +7,9 @@ use std::error::Error;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use simplex_benches::model;
-use simplex_core::generate::Family;
+use simplex_benches::{is_timed, named_models};
 use simplex_core::{Algorithm, Event, Model, Observer, Options, Phase, Progress, Solver, StartMethod};
-use simplex_io::{ReadOptions, printable, read_path};
+use simplex_io::printable;
 
 /// The barrier's set-up is its orderings, its starting point and its first iteration.
 const METHODS: [&str; 6] = ["primal", "dual", "first-order", "barrier set-up", "barrier", "crossover"];
@@ -85,19 +84,8 @@ fn print_row(name: &str, times: UnitTimes) {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let (flags, files): (Vec<String>, Vec<String>) = std::env::args().skip(1).partition(|word| word.starts_with('-'));
-    // `cargo test` passes no such flag, and only needs to see that it runs.
-    let is_timed = flags.iter().any(|flag| flag == "--bench");
-    let (nonzeros, most_work, runs) = if is_timed { (200_000, 1_000_000_000, 3) } else { (5_000, 5_000_000, 1) };
-    let mut models = Vec::new();
-    for file in &files {
-        let name = file.rsplit(std::path::MAIN_SEPARATOR).next().unwrap_or(file);
-        models.push((name, read_path(file, &ReadOptions::new())?.into_model()));
-    }
-    if files.is_empty() {
-        let families = Family::all().iter().filter(|family| !family.is_sized_by_dimension());
-        models.extend(families.map(|&family| (family.as_str(), model(family, nonzeros))));
-    }
+    let (nonzeros, most_work, runs) = if is_timed() { (200_000, 1_000_000_000, 3) } else { (5_000, 5_000_000, 1) };
+    let models = named_models(nonzeros)?;
 
     println!("{:24}{}", "ns for a unit of work", METHODS.map(|method| format!("{method:>16}")).concat());
     let mut rows = Vec::new();

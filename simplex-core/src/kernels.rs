@@ -1,8 +1,11 @@
 //! The kernels on their own, for the benchmarks of this workspace.
 
 use crate::linalg::index::{Position, Variable};
+use crate::presolve::presolve;
 use crate::simplex::engine::Engine;
+use crate::simplex::scaled::ScaledProblem;
 use crate::starts::Network;
+pub use crate::starts::NewtonFactors;
 use crate::{Basis, Model, Options};
 
 /// An engine at a basis.
@@ -45,6 +48,13 @@ impl Kernels {
     fn wrapped(&self, position: usize) -> Position {
         Position::new(position % self.0.problem().rows())
     }
+}
+
+/// The barrier start's factors for the presolved model, on one thread. `None` if it finds no order.
+pub fn newton_factors(model: &Model, predicted_threads: &[usize]) -> Option<NewtonFactors> {
+    let presolved = presolve(&model.lp, &Options::new().deadline(), |_| false);
+    let problem = ScaledProblem::new(presolved.as_ref().map_or(&model.lp, |(reduced, _)| reduced), true);
+    NewtonFactors::new(&problem, predicted_threads)
 }
 
 /// Solves a network on its tree alone, with no cost scaling and no check. Returns the pivots.

@@ -11,6 +11,8 @@ mod first_order;
 mod network;
 
 pub(crate) use barrier::Barrier;
+#[cfg(feature = "unstable-kernels")]
+pub use barrier::NewtonFactors;
 pub(crate) use first_order::FirstOrder;
 pub(crate) use network::{Landing, Network};
 

@@ -36,13 +36,16 @@ impl Shape {
         self.border as usize * (self.border as usize + 1) / 2
     }
 
-    fn factor_work(self, is_leaf: bool) -> f64 {
+    fn multiplications(self) -> f64 {
         let (pivots, border) = (f64::from(self.pivots), f64::from(self.border));
+        pivots * (border * border + pivots * border + pivots * pivots / 3.0) / 2.0
+    }
+
+    fn factor_work(self, is_leaf: bool) -> f64 {
         if is_leaf {
             return work_of::leaf_factor(self.update_entries() as f64);
         }
-        let products = pivots * (border * border + pivots * border + pivots * pivots / 3.0) / 2.0;
-        work_of::front_factor(products, self.update_entries() as f64, self.entries() as f64)
+        work_of::front_factor(self.multiplications(), self.update_entries() as f64, self.entries() as f64)
     }
 
     fn solve_work(self, is_leaf: bool) -> f64 {
@@ -206,6 +209,26 @@ impl AssemblyTree {
             }
         }
         sections
+    }
+}
+
+#[cfg(feature = "unstable-kernels")]
+impl AssemblyTree {
+    /// Those of the fronts, a multiplication and an addition each counting as one. Leaves are left out.
+    pub fn flops(&self) -> f64 {
+        self.fronts.iter().map(|front| 2.0 * front.shape.multiplications()).sum()
+    }
+
+    /// The work of a factorisation and its solves over that on the critical path, with this many `parts`.
+    ///
+    /// That path is the heaviest section, then each front above it, shared as far as its products are.
+    pub fn speed_up(&self, parts: usize) -> f64 {
+        let mut loads = vec![0.0; parts + 1];
+        for ((front, work), section) in self.fronts.iter().zip(&self.works).zip(self.sections(parts)) {
+            let shares = super::frontal::shares_of_front(front.shape.pivots as usize, front.shape.size());
+            loads[section as usize] += work / if section as usize == parts { shares.min(parts) as f64 } else { 1.0 };
+        }
+        self.works.iter().sum::<f64>() / (loads[..parts].iter().copied().fold(0.0, f64::max) + loads[parts])
     }
 }
 

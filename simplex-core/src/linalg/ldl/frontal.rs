@@ -221,7 +221,7 @@ impl Frontal {
         }
         let (done, mut rest) = self.values.split_at_mut(targets.start * size);
         let factor = &done[sources.start * size..sources.end * size];
-        let shares = if products < LEAST_SHARED { 1 } else { team.scratch.len().min(4 * products / LEAST_SHARED) };
+        let shares = shares_of(products).min(team.scratch.len());
         let mut strips = Vec::with_capacity(shares);
         let mut first = targets.start;
         for (share, scratch) in (1..=shares).zip(&mut *team.scratch) {
@@ -236,6 +236,17 @@ impl Frontal {
         let helpers = team.workers.as_mut().map_or(&[][..], |workers| workers.helpers(products / 8));
         for_each(helpers, strips.into_iter(), |strip| strip.update(size, factor, &pivots[sources.clone()]));
     }
+}
+
+/// Among how many threads it pays to share a dense product with this many multiplications.
+fn shares_of(products: usize) -> usize {
+    if products < LEAST_SHARED { 1 } else { 4 * products / LEAST_SHARED }
+}
+
+/// The same for a typical product of a front.
+#[cfg(feature = "unstable-kernels")]
+pub(super) fn shares_of_front(pivots: usize, size: usize) -> usize {
+    shares_of(pivots.min(BLOCK) * (size - pivots / 2).pow(2) / 2)
 }
 
 /// The threads that share the products of large fronts, and their memory.

@@ -77,6 +77,11 @@ impl Analysis {
         Ok(())
     }
 
+    #[cfg(feature = "unstable-kernels")]
+    pub fn tree(&self) -> &AssemblyTree {
+        &self.plan.tree
+    }
+
     pub fn into_parts(self) -> (Graph, AssemblyTree) {
         (self.graph, self.plan.tree)
     }

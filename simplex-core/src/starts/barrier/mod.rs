@@ -10,6 +10,8 @@ mod iterate;
 mod measures;
 mod newton;
 mod path;
+#[cfg(feature = "unstable-kernels")]
+mod probe;
 mod segment;
 
 use std::sync::Arc;
@@ -20,6 +22,8 @@ use data::Data;
 use iterate::Iterate;
 use newton::Newton;
 use path::Path;
+#[cfg(feature = "unstable-kernels")]
+pub use probe::NewtonFactors;
 
 use super::{Halt, IterativeStart, Point, Prospect};
 use crate::runtime::control::{Monitor, Report};
