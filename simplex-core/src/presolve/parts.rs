@@ -4,8 +4,8 @@ use crate::Matrix;
 use crate::data::lp::Lp;
 use crate::linalg::lists::{Lists, find_set, pick};
 
-/// Smaller components are put together until they have this many nonzeros, which pays for setting a solve up.
-const LEAST_PART: usize = 2000;
+/// Smaller components are put together until they have this many nonzeros, so that a start can still pay.
+const LEAST_PART: usize = 20_000;
 /// If one part has more than this share of the nonzeros, the others hardly slow its solve.
 const LARGEST_PART: f64 = 0.8;
 
@@ -21,6 +21,9 @@ pub(crate) struct Parts {
 impl Parts {
     /// `None` if the model is mostly one piece.
     pub fn of(lp: &Lp) -> Option<Self> {
+        if lp.matrix.nnz() <= LEAST_PART {
+            return None;
+        }
         let mut sets: Vec<u32> = (0..lp.rows() as u32).collect();
         let mut sizes = vec![0; lp.rows()];
         let most = (LARGEST_PART * lp.matrix.nnz() as f64) as usize;
@@ -120,15 +123,15 @@ mod tests {
 
     #[test]
     fn large_components_stand_alone_and_small_ones_gather() {
-        let lp = chains(&[600, 1500, 600, 1200, 5]);
+        let lp = chains(&[6000, 15_000, 6000, 12_000, 5]);
         let parts = Parts::of(&lp).unwrap();
-        assert_eq!(parts.nonzeros(), [2400, 3000, 2400, 10]);
+        assert_eq!(parts.nonzeros(), [24_000, 30_000, 24_000, 10]);
         assert_close((0..4).map(|part| optimum(&parts.model(&lp, part))).sum(), optimum(&lp), 1e-12);
     }
 
     #[test]
     fn a_model_that_is_small_or_mostly_one_piece_stays_whole() {
-        assert!(Parts::of(&chains(&[5000, 1100])).is_none());
-        assert!(Parts::of(&chains(&[100, 100, 100])).is_none());
+        assert!(Parts::of(&chains(&[50_000, 11_000])).is_none());
+        assert!(Parts::of(&chains(&[1000, 1000, 1000])).is_none());
     }
 }
