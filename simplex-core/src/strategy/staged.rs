@@ -272,8 +272,9 @@ impl StagedSolve {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::generate::Family;
     use crate::runtime::control::Work;
-    use crate::tests::{INF, lp, monitor, one_thread, scaled};
+    use crate::tests::{INF, assert_close, generated, lp, monitor, objective, one_thread, optimum, scaled};
 
     const FIRST: u64 = 30_000;
     const STEP: u64 = 1000;
@@ -281,6 +282,8 @@ mod tests {
     /// Does [`STEP`] at each advance, and has the prospect and the error that a script gives for its work.
     struct Scripted {
         work: u64,
+        values: Vec<f64>,
+        duals: Vec<f64>,
         script: fn(u64) -> Option<(Prospect, f64)>,
     }
 
@@ -306,7 +309,7 @@ mod tests {
         }
 
         fn point(&self) -> Point<'_> {
-            Point { values: &[2.0], duals: &[1.0], is_accurate: false }
+            Point { values: &self.values, duals: &self.duals, is_accurate: false }
         }
 
         fn nearest_point(&self) -> Option<Point<'_>> {
@@ -317,7 +320,8 @@ mod tests {
     /// The forecast before each stage, and the start's work when an attempt gave the answer.
     fn stages(script: fn(u64) -> Option<(Prospect, f64)>) -> (Vec<Forecast>, Option<u64>) {
         let problem = scaled(&lp([(1.0, 0.0, INF)], &[(2.0, [1.0], INF)]));
-        let mut solve = StagedSolve::new(problem, Box::new(Scripted { work: 0, script }), &one_thread());
+        let start = Scripted { work: 0, values: vec![2.0], duals: vec![1.0], script };
+        let mut solve = StagedSolve::new(problem, Box::new(start), &one_thread());
         let (mut forecasts, mut monitor) = (Vec::new(), monitor());
         while let Some(forecast) = solve.forecast() {
             forecasts.extend((!solve.is_within_stage()).then_some(forecast));
@@ -353,6 +357,18 @@ mod tests {
             found,
             (vec![Forecast::Analysis(7), Forecast::Answer(FIRST), overrun, Forecast::AlmostDone], Some(120 * STEP))
         );
+    }
+
+    #[test]
+    fn pivots_that_stray_from_an_accurate_point_give_way_to_the_other_method() {
+        // The start calls the origin accurate, so the first method has a whole solve before it.
+        let lp = generated(Family::MultiCommodity, 20_000);
+        let script = |work| Some((if work == 0 { Prospect::Converges(STEP) } else { Prospect::Converged }, 1e-9));
+        let start = Scripted { work: 0, values: vec![0.0; lp.columns()], duals: vec![0.0; lp.rows()], script };
+        let (mut solve, mut monitor) = (StagedSolve::new(scaled(&lp), Box::new(start), &one_thread()), monitor());
+        let outcome = (0..100).find_map(|_| solve.step(&mut Workers::new(Some(1)), &mut monitor).unwrap()).unwrap();
+        assert_eq!(solve.strayed, Some(Method::Dual));
+        assert_close(objective(&lp, &outcome.vertex.values), optimum(&lp), 1e-9);
     }
 
     #[test]

@@ -81,8 +81,8 @@ fn independent_parts_add_up_and_one_flawed_part_decides() {
     ];
     for (first, last, status) in cases {
         let small = (Family::SetCover, 900, Flaw::None);
-        let blocks = [(Family::Staircase, 4000, first), (Family::Energy, 25_000, Flaw::None), small, small];
-        let model = independent(&[&blocks[..], &[(Family::MultiCommodity, 5000, last)]].concat());
+        let blocks = [(Family::Staircase, 4000, first), (Family::Energy, 30_000, Flaw::None), small, small];
+        let model = independent(&[&blocks[..], &[(Family::MultiCommodity, 25_000, last)]].concat());
         assert_solved_by(SPLIT, &model, status);
     }
 }
@@ -99,11 +99,28 @@ fn a_symmetric_model_is_folded_and_ends_at_a_vertex_of_the_whole() {
 #[test]
 fn a_split_or_folded_solve_can_be_stopped_and_resumed() {
     let (split, folded) =
-        (independent(&[(Family::Energy, 8000, Flaw::None); 5]), symmetric(Family::Staircase, Flaw::None));
+        (independent(&[(Family::Energy, 12_000, Flaw::None); 5]), symmetric(Family::Staircase, Flaw::None));
     for (model, phase) in [(&split, Phase::Dual2), (&folded, Phase::Dual2), (&folded, Phase::Crossover)] {
         let wanted = solver(model, Options::new().presolve(false)).solve();
         let (mut solver, mut stop) = (solver(model, Options::new()), Log { stop_at: Some(phase), ..Log::default() });
         assert_eq!(solver.solve_with(&mut stop).status(), Status::Interrupted);
         assert_same_answer(&wanted, &solver.solve());
     }
+}
+
+/// At its symmetric optimum every column is off its bounds and every row is tight, but that matrix is singular.
+#[test]
+fn the_domination_of_a_torus_needs_no_second_start() {
+    const SIDE: usize = 35;
+    let mut builder = ModelBuilder::new(Sense::Minimize);
+    let cells: Vec<Var> = (0..SIDE * SIDE).map(|_| builder.add_var(1.0, 0.0..=1.0)).collect();
+    for (row, column) in (0..SIDE * SIDE).map(|cell| (cell / SIDE, cell % SIDE)) {
+        let cell = |(down, right): (usize, usize)| (cells[(row + down) % SIDE * SIDE + (column + right) % SIDE], 1.0);
+        builder.add_row([(0, 0), (0, 1), (1, 0), (0, SIDE - 1), (SIDE - 1, 0)].map(cell), 1.0..);
+    }
+    let model = builder.build().unwrap();
+    let (solution, log) = logged(&model, Options::new().threads(1));
+    assert_proved(&model, &solution);
+    assert!((solution.objective().unwrap() - 245.0).abs() < 1e-9);
+    assert_eq!((log.methods[0], log.methods.last()), (FOLDED, Some(&"a crossover")));
 }

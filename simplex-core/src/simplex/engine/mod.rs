@@ -126,11 +126,6 @@ impl Engine {
     pub fn select_basis(&mut self, candidates: &[Variable], least_pivot: f64) {
         let basic = self.basis.select(&self.problem, candidates, least_pivot);
         self.work.add(self.basis.lu().factor_work());
-        self.set_basis(basic);
-    }
-
-    /// From the basis of all logicals, goes to that of these variables. The first factorisation repairs it.
-    pub fn set_basis(&mut self, basic: Vec<Variable>) {
         let logicals = self.variables.all().skip(self.problem.columns()).map(|j| (j, State::Lower));
         self.set_states(logicals.chain(basic.into_iter().map(|j| (j, State::Basic))));
     }

@@ -120,12 +120,7 @@ fn room(problem: &ScaledProblem, values: &[f64], j: usize) -> f64 {
 fn select_interior(engine: &mut Engine, values: &[f64], least_pivot: f64) {
     let interior = (0..values.len()).filter(|&j| room(engine.problem(), values, j) > 0.0);
     let interior: Vec<Variable> = interior.map(Variable::new).collect();
-    // As many as there are rows are nearly always a basis, and factorising will tell.
-    if interior.len() == engine.problem().rows() {
-        engine.set_basis(interior);
-    } else {
-        engine.select_basis(&interior, least_pivot);
-    }
+    engine.select_basis(&interior, least_pivot);
 }
 
 #[cfg(test)]
@@ -153,6 +148,19 @@ mod tests {
         assert_eq!(values.pop(), Some(0.0));
         values.sort_by(f64::total_cmp);
         assert_eq!(values, [0.0, 0.5, 1.0]);
+    }
+
+    #[test]
+    fn after_an_accurate_point_a_slightly_wrong_reduced_cost_flips_no_bound() {
+        let lp = lp([(-1e-6, 0.0, 1e6)], &[(-INF, [1.0], 1.0)]);
+        let options = one_thread().scaling(false).perturbation(false).max_steps(0);
+        for (is_accurate, value) in [(true, 0.0), (false, 1e6)] {
+            let mut engine = Engine::new(&lp, &options);
+            run(&mut engine, Point { values: &[0.0], duals: &[0.0], is_accurate }, &mut monitor()).unwrap();
+            engine.settle();
+            engine.solve(Plan::new(Method::Dual, &options), &mut options.monitor(1.0, None));
+            assert_eq!(engine.vertex().values, [value]);
+        }
     }
 
     #[test]
