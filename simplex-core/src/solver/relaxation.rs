@@ -132,14 +132,7 @@ impl Stages<'_> {
         options.max_steps = options.max_steps.map(|steps| steps.saturating_sub(self.spent.iterations));
         solver.set_options(options)?;
         let solution = solver.run(self.observer.as_mut().map(|observer| &mut **observer as &mut dyn Observer));
-        let (all, last) = (&mut self.spent, solution.statistics());
-        all.iterations += last.iterations;
-        all.phase1_iterations += last.phase1_iterations;
-        all.phase2_iterations += last.phase2_iterations;
-        all.safeguard_iterations += last.safeguard_iterations;
-        all.degenerate_iterations += last.degenerate_iterations;
-        all.factorizations += last.factorizations;
-        all.work += last.work;
+        self.spent.add(solution.statistics());
         Ok(solution)
     }
 
