@@ -40,10 +40,11 @@ impl Magnified {
     /// The statuses at which the engine ends, by variable, and its claim. Without a `method` the basis decides.
     pub fn solve(self, method: Option<Method>, options: &Options, monitor: &mut Monitor) -> (Vec<BasisStatus>, Claim) {
         let mut engine = Engine::at_basis(&self.lp, &self.start, options);
+        let columns = self.lp.columns() - self.slack_rows.len();
+        drop(self.lp);
         let method = method.unwrap_or_else(|| engine.suitable_method());
         let mut claim = engine.solve(Plan::new(method, options).clean_up(method), monitor);
         let (mut statuses, of_rows) = engine.statuses();
-        let columns = self.lp.columns() - self.slack_rows.len();
         let of_slacks = statuses.split_off(columns);
         statuses.extend(of_rows);
         // A slack and its row's logical have parallel columns, so either stands for the other.

@@ -99,6 +99,11 @@ impl Lu {
         self.workspace.order.member_of_slot()
     }
 
+    /// The same, and frees the memory that another factorisation would have used again.
+    pub fn take_order(&mut self) -> Vec<u32> {
+        std::mem::take(&mut self.workspace).order.member_of_slot().to_vec()
+    }
+
     fn lay_out_lower(&mut self, matrix: &Columns, basis: &[u32], parts: Parts) {
         let Workspace { order, markowitz, .. } = &self.workspace;
         let lower = &mut self.lower_columns;

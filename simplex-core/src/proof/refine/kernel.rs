@@ -68,16 +68,19 @@ pub(super) struct Kernel {
     matrix: Columns,
     factors: Factors,
     lu: Lu,
+    /// The column at each position of the factors.
+    column_at: Vec<u32>,
 }
 
 impl Kernel {
-    pub fn new(mut matrix: Matrix) -> Result<Self, Surplus> {
-        let factors = equilibrate(&mut matrix);
-        let mut lu = Lu::new(matrix.rows());
-        let members: Vec<u32> = (0..matrix.cols() as u32).collect();
-        let matrix = Columns::new(&matrix);
+    pub fn new(mut given: Matrix) -> Result<Self, Surplus> {
+        let factors = equilibrate(&mut given);
+        let matrix = Columns::new(&given);
+        let mut lu = Lu::new(given.rows());
+        let members: Vec<u32> = (0..given.cols() as u32).collect();
+        drop(given);
         match lu.factorize(&matrix, &members) {
-            Ok(()) => Ok(Self { matrix, factors, lu }),
+            Ok(()) => Ok(Self { matrix, factors, column_at: lu.take_order(), lu }),
             Err(deficiency) => Err(Surplus {
                 columns: deficiency.dependent.iter().map(|position| position.index()).collect(),
                 rows: deficiency.uncovered_rows.iter().map(|row| row.index()).collect(),
@@ -90,7 +93,7 @@ impl Kernel {
         self.lu.factor_work()
     }
 
-    pub fn solve(&self, unknowns: Unknowns, mut sides: Vec<Sum>) -> Vec<Estimate> {
+    pub fn solve(&self, unknowns: Unknowns, mut sides: Vec<Sum>) -> impl Iterator<Item = Estimate> {
         let (side_factors, units) = match unknowns {
             Unknowns::Columns => (&self.factors.rows, &self.factors.columns),
             Unknowns::Rows => (&self.factors.columns, &self.factors.rows),
@@ -128,13 +131,14 @@ impl Kernel {
         let mut random = Random::new(0);
         let shake = |sum: &Sum| sum.size * (0.5 + random.unit()) * if random.bits() & 1 == 0 { 1.0 } else { -1.0 };
         let shaken: Vec<f64> = residuals.iter().map(shake).collect();
+        drop((sides, residuals));
         // Magnified so far that the factors drop no entry as tiny.
         let drifts = self.solve_roughly(unknowns, &shaken, 1e40, &mut vector);
         let estimate = |((number, drift), &unit): ((Sum, f64), &f64)| {
             let number = if number.size > RESOLUTION * drift.abs() { number.scaled(unit) } else { Sum::default() };
             Estimate { number, drift: drift * unit }
         };
-        solution.into_iter().zip(drifts).zip(units).map(estimate).collect()
+        solution.into_iter().zip(drifts).zip(units).map(estimate)
     }
 
     fn subtract_product(&self, unknowns: Unknowns, solution: &[Sum], sums: &mut [Sum]) {
@@ -154,7 +158,7 @@ impl Kernel {
         if !unit.is_normal() {
             return solution;
         }
-        let column_at = self.lu.order();
+        let column_at = &self.column_at;
         if unknowns == Unknowns::Columns {
             self.lu.load_rows(vector, |row| sides[row.index()] / unit);
             self.lu.ftran(vector);

@@ -61,15 +61,14 @@ pub(super) fn refine(
     options: &Options,
     monitor: &mut Monitor,
 ) -> (Evidence, Leeway) {
-    let leeway = rounding.least_leeway();
     let mut refinement = Refinement {
         working: Working::new(lp, statuses(&first.vertex)),
         shifted_costs: None,
         hint: hint(lp, &first.claim),
         best: first,
         rounding,
-        tolerated: leeway.clone(),
-        leeway,
+        tolerated: rounding.least_leeway(),
+        leeway: rounding.least_leeway(),
         tolerated_amount: None,
         looseness: Looseness::AsGiven,
         aim: rounding.accuracy.aim,
@@ -240,7 +239,7 @@ impl Refinement<'_, '_> {
             for space in open.clone() {
                 let chosen = self.worth_mending(&solved, &faults[space as usize], space);
                 if !chosen.is_empty() {
-                    return self.mend(&solved, space, &chosen);
+                    return self.mend(solved, space, &chosen);
                 }
             }
             if !open.clone().any(|space| self.look_deeper(space)) {
@@ -312,11 +311,18 @@ impl Refinement<'_, '_> {
         chosen
     }
 
-    fn mend(&mut self, solved: &Solved, space: Space, faults: &[Fault]) -> Result<(), End> {
+    fn mend(&mut self, solved: Solved, space: Space, faults: &[Fault]) -> Result<(), End> {
         self.check_limits()?;
         let weights = self.hint.take_if(|hint| hint.0 == space).map(|hint| hint.1);
-        if weights.is_none() && self.round_is_due(solved, faults) {
+        if weights.is_none() && self.round_is_due(&solved, faults) {
             return self.run_engine(solved, space, faults);
+        }
+        // One by one they would use up the budget, and the proof would be no better until the last.
+        if self.best.standing == Standing::Proved
+            && is_dear(&solved)
+            && (faults.len() as u64).saturating_mul(solved.tableau.work() as u64) > self.work_left()
+        {
+            return Err(End::Finished);
         }
         let mut merit = |fault: &Fault| match &weights {
             Some(weights) => (weights[fault.variable] * fault.excess).abs(),
@@ -324,7 +330,7 @@ impl Refinement<'_, '_> {
         };
         let worst = faults.iter().map(|fault| (merit(fault), *fault)).max_by(|a, b| a.0.total_cmp(&b.0));
         let (_, fault) = worst.ok_or(End::Finished)?;
-        self.mend_one(solved, space, fault)
+        self.mend_one(&solved, space, fault)
     }
 
     fn mend_one(&mut self, solved: &Solved, space: Space, fault: Fault) -> Result<(), End> {
@@ -347,7 +353,7 @@ impl Refinement<'_, '_> {
             && faults.iter().any(|fault| fault.share > DATA_NOISE || !is_dear(solved))
     }
 
-    fn run_engine(&mut self, solved: &Solved, space: Space, faults: &[Fault]) -> Result<(), End> {
+    fn run_engine(&mut self, solved: Solved, space: Space, faults: &[Fault]) -> Result<(), End> {
         let allowance = Allowance::fixed(self.work_left());
         let (working, options) = (&self.working, self.options);
         let (statuses, claim) = self
@@ -437,7 +443,7 @@ impl Refinement<'_, '_> {
     fn report(&mut self, solved: &Solved, faults: &[Fault]) -> Result<(), End> {
         let report = Report {
             phase: Phase::Refinement,
-            objective: self.working.objective(solved),
+            objective: self.working.objective(&solved.values),
             infeasibility: faults.iter().map(|fault| fault.excess.abs()).sum(),
             gap: None,
             variables: self.working.statuses.len(),

@@ -1,6 +1,7 @@
 //! Letting the engine mend many faults at once, on a [`Magnified`] problem in units of its own.
 
 use super::equilibrate::equilibrate;
+use super::kernel::Estimate;
 use super::working::{Fault, Solved, Working};
 use crate::data::lp::Claim;
 use crate::proof::magnified::Magnified;
@@ -18,18 +19,23 @@ const HARMLESS_FAULT: f64 = 1e-6;
 const USUAL: f64 = 1e3;
 
 /// Mends the `faults` of one space, and ignores all others. Gives the final statuses and the engine's claim.
+///
+/// What is `solved` takes more memory than the engine, and is freed before that is made.
 pub(super) fn run(
     working: &Working,
-    solved: &Solved,
+    solved: Solved,
     (space, faults): (Space, &[Fault]),
     options: &Options,
     monitor: &mut Monitor,
 ) -> (Vec<BasisStatus>, Claim) {
+    let Solved { tableau, values, reduced_costs } = solved;
+    drop(tableau);
     let mut matrix = working.lp.matrix.clone();
     let factors = equilibrate(&mut matrix);
     // The model's units in one of the scaled matrix, by variable.
     let units: Vec<f64> = factors.columns.into_iter().chain(factors.rows.iter().map(|row| 1.0 / row)).collect();
-    let (mut bounds, mut costs) = without_faults(working, solved, &units);
+    let (mut bounds, mut costs) = without_faults(working, &values, &reduced_costs, &units);
+    drop(reduced_costs);
     let (mut worst, mut harmless) = (0.0f64, f64::INFINITY);
     for fault in faults {
         let k = fault.variable;
@@ -37,7 +43,7 @@ pub(super) fn run(
         worst = worst.max(factor * fault.excess.abs());
         harmless = harmless.min(if fault.is_harmless() { 0.0 } else { factor * fault.harmless });
         match space {
-            Space::Primal => bounds[k] = shifted_bounds(working, solved, k, units[k]),
+            Space::Primal => bounds[k] = shifted_bounds(working, &values, k, units[k]),
             Space::Dual => costs[k] = factor * fault.excess,
         }
     }
@@ -50,7 +56,10 @@ pub(super) fn run(
     costs.iter_mut().for_each(|cost| *cost *= on_costs);
 
     let gain = on_bounds * on_costs;
-    let magnified = Magnified::new(matrix, &working.statuses, &bounds, &costs, gain * working.objective(solved));
+    let offset = gain * working.objective(&values);
+    drop(values);
+    let magnified = Magnified::new(matrix, &working.statuses, &bounds, &costs, offset);
+    drop((bounds, costs));
     let method = if space == Space::Primal { Method::Dual } else { Method::Primal };
     let options = options.clone().scaling(false);
     let (statuses, claim) =
@@ -64,15 +73,20 @@ pub(super) fn run(
     (statuses, claim)
 }
 
-fn shifted_bounds(working: &Working, solved: &Solved, k: usize, unit: f64) -> Range {
-    let (value, (lower, upper)) = (solved.values[k].number, working.bounds[k]);
+fn shifted_bounds(working: &Working, values: &[Estimate], k: usize, unit: f64) -> Range {
+    let (value, (lower, upper)) = (values[k].number, working.bounds[k]);
     (-value.minus(lower) / unit, -value.minus(upper) / unit)
 }
 
 /// Scaled bounds and costs for which the origin is feasible and optimal.
-fn without_faults(working: &Working, solved: &Solved, units: &[f64]) -> (Vec<Range>, Vec<f64>) {
+fn without_faults(
+    working: &Working,
+    values: &[Estimate],
+    reduced_costs: &[Estimate],
+    units: &[f64],
+) -> (Vec<Range>, Vec<f64>) {
     let variable = |(k, &unit): (usize, &f64)| {
-        let (status, (lower, upper)) = (working.statuses[k], shifted_bounds(working, solved, k, unit));
+        let (status, (lower, upper)) = (working.statuses[k], shifted_bounds(working, values, k, unit));
         let bounds = match status {
             // The engine would move it to a bound. If it passes one, the next round sees that.
             BasisStatus::Zero => (f64::NEG_INFINITY, f64::INFINITY),
@@ -80,7 +94,7 @@ fn without_faults(working: &Working, solved: &Solved, units: &[f64]) -> (Vec<Ran
             _ => (lower.min(0.0), upper.max(0.0)),
         };
         let (least, most) = sign_range(status, working.bounds[k]);
-        let cost = if lower == upper { 0.0 } else { solved.reduced_costs[k].above(f64::EPSILON).clamp(least, most) };
+        let cost = if lower == upper { 0.0 } else { reduced_costs[k].above(f64::EPSILON).clamp(least, most) };
         (bounds, cost * unit)
     };
     units.iter().enumerate().map(variable).unzip()

@@ -75,26 +75,27 @@ impl<'a> Tableau<'a> {
     pub fn reduced_costs(&self, cost: impl Fn(usize) -> Sum) -> Vec<Estimate> {
         let (lp, columns) = (self.lp, self.lp.columns());
         let known = |k: usize| if self.is_basic[k] { cost(k).as_term().scaled(-1.0) } else { Sum::default() };
-        let mut duals: Vec<Estimate> = (columns..self.is_basic.len()).map(|k| Estimate::given(known(k))).collect();
+        let mut reduced_costs = vec![Estimate::default(); self.is_basic.len()];
+        let (of_columns, duals) = reduced_costs.split_at_mut(columns);
+        duals.iter_mut().zip(columns..).for_each(|(dual, k)| *dual = Estimate::given(known(k)));
         let of_column = |j: usize, duals: &[Estimate]| {
             let mut sum = Estimate::given(cost(j));
             entries(lp, j).for_each(|(i, entry)| sum.add_multiple(-entry, duals[i]));
             sum
         };
-        let sides = self.basic_columns.iter().map(|&j| of_column(j, &duals).number).collect();
+        let sides = self.basic_columns.iter().map(|&j| of_column(j, duals).number).collect();
         for (&i, dual) in self.tight_rows.iter().zip(self.kernel.solve(Unknowns::Rows, sides)) {
             duals[i] = dual;
         }
-        let of_variable = |k: usize| match k.checked_sub(columns) {
-            _ if self.is_basic[k] => Estimate::default(),
-            None => of_column(k, &duals),
-            Some(i) => {
-                let mut sum = Estimate::given(cost(k));
-                sum.add_multiple(1.0, duals[i]);
-                sum
+        (0..columns).filter(|&j| !self.is_basic[j]).for_each(|j| of_columns[j] = of_column(j, duals));
+        for (of_row, k) in duals.iter_mut().zip(columns..) {
+            let dual = std::mem::take(of_row);
+            if !self.is_basic[k] {
+                *of_row = Estimate::given(cost(k));
+                of_row.add_multiple(1.0, dual);
             }
-        };
-        (0..self.is_basic.len()).map(of_variable).collect()
+        }
+        reduced_costs
     }
 }
 

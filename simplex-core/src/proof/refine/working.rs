@@ -85,8 +85,8 @@ impl<'a> Working<'a> {
         Solved { tableau, values, reduced_costs }
     }
 
-    pub fn objective(&self, solved: &Solved) -> f64 {
-        let terms = self.lp.cost.iter().zip(&solved.values).map(|(cost, value)| cost * value.number.value());
+    pub fn objective(&self, values: &[Estimate]) -> f64 {
+        let terms = self.lp.cost.iter().zip(values).map(|(cost, value)| cost * value.number.value());
         self.lp.offset + terms.sum::<f64>()
     }
 

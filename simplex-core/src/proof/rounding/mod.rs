@@ -164,8 +164,10 @@ impl Leeway {
     /// For the rows' activities and the columns' reduced costs.
     fn of_sums(lp: &Lp, amount: impl Fn(Space, usize) -> f64) -> Self {
         let of_space = |space: Space| {
-            let of_variable = |k: usize| if space.is_sum(lp, k) { amount(space, k) } else { 0.0 };
-            (0..lp.columns() + lp.rows()).map(of_variable).collect()
+            // Zeros that are never written take no memory.
+            let mut amounts = vec![0.0; lp.columns() + lp.rows()];
+            (0..amounts.len()).filter(|&k| space.is_sum(lp, k)).for_each(|k| amounts[k] = amount(space, k));
+            amounts
         };
         Self(Space::BOTH.map(of_space))
     }

@@ -7,7 +7,7 @@ use super::Engine;
 use crate::data::lp::Vertex;
 use crate::linalg::compensated::Compensated;
 use crate::linalg::index::Variable;
-use crate::runtime::simd::{fused, larger};
+use crate::runtime::simd::{fused, larger, largest_magnitude};
 use crate::tuning::work_of;
 
 /// A correction above this share of the largest number shows that the factors have decayed.
@@ -19,18 +19,9 @@ const LARGEST_SIZE: f64 = 1e3;
 /// A correction leaves errors of up to this share of its own size.
 const LEFT_OVER: f64 = 1e-6;
 
-fn largest(numbers: &[f64]) -> f64 {
-    let mut lanes = [0.0; 4];
-    let (chunks, rest) = numbers.as_chunks::<4>();
-    for chunk in chunks {
-        lanes = std::array::from_fn(|lane| larger(lanes[lane], chunk[lane].abs()));
-    }
-    lanes.iter().chain(rest).fold(0.0, |most, number| larger(most, number.abs()))
-}
-
 /// Subtracts `unit` times the `errors`, and clears the specks. Returns whether the errors were small.
 fn correct(numbers: &mut [f64], errors: impl Iterator<Item = (usize, f64)>, unit: f64) -> bool {
-    let size = largest(numbers);
+    let size = largest_magnitude(numbers);
     let mut worst = 0.0;
     for (index, error) in errors {
         numbers[index] -= unit * error;
@@ -74,7 +65,7 @@ impl Engine {
         );
         let residuals: Vec<f64> = sums.into_iter().map(Compensated::value).collect();
         // The solves drop what is tiny beside one.
-        let unit = largest(&residuals).max(f64::MIN_POSITIVE);
+        let unit = largest_magnitude(&residuals).max(f64::MIN_POSITIVE);
         let errors = &mut self.workspace.full;
         lu.load_rows(errors, |row| residuals[row.index()] / unit);
         lu.ftran(errors);
@@ -112,7 +103,7 @@ impl Engine {
                 }
             },
         );
-        let unit = largest(&residuals).max(f64::MIN_POSITIVE);
+        let unit = largest_magnitude(&residuals).max(f64::MIN_POSITIVE);
         vector.load(residuals.iter().map(|residual| residual / unit));
         lu.btran(vector);
         self.work.add(2 * vector.work() + work_of::accurate_residuals(matrix.nonzeros()));
