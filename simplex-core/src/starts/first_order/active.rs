@@ -5,7 +5,7 @@
 
 use super::iterate::Iterate;
 use super::kernel::{HalfStep, Terms};
-use crate::linalg::lists::inverse;
+use crate::linalg::lists::{inverse, pick};
 use crate::linalg::sliced::sort_by_length;
 use crate::simplex::scaled::ScaledProblem;
 
@@ -29,8 +29,6 @@ impl Active {
     /// Scales the chosen part as Pock and Chambolle do, which bounds its norm by one.
     pub fn new(problem: &ScaledProblem, columns: Vec<u32>, rows: Vec<u32>) -> Self {
         let mut matrix = problem.matrix().select(&columns).select_rows(&rows);
-        let picked =
-            |lines: &[u32], factors: &[f64]| lines.iter().map(|&line| factors[line as usize]).collect::<Vec<_>>();
         let (mut column_factors, mut row_factors) = (vec![0.0; columns.len()], vec![0.0; rows.len()]);
         for (j, sum) in column_factors.iter_mut().enumerate() {
             matrix.for_each(j, |row, value| {
@@ -48,17 +46,14 @@ impl Active {
             (order, places)
         });
         let members = |order: &[u32], lines: &[u32], factors: &[f64], half_step| Members {
-            lines: order.iter().map(|&k| lines[k as usize]).collect(),
-            factors: picked(order, factors),
+            lines: pick(lines, order),
+            factors: pick(factors, order),
             half_step,
         };
+        let of_columns = HalfStep::new(&matrix, &column_order, &row_places);
+        drop(matrix);
         Self {
-            columns: members(
-                &column_order,
-                &columns,
-                &column_factors,
-                HalfStep::new(&matrix, &column_order, &row_places),
-            ),
+            columns: members(&column_order, &columns, &column_factors, of_columns),
             rows: members(&row_order, &rows, &row_factors, HalfStep::new(&transposed, &row_order, &column_places)),
         }
     }
@@ -77,7 +72,7 @@ impl Active {
         (&mut self.columns.half_step, &mut self.rows.half_step)
     }
 
-    /// The length of the scaled costs over that of the scaled right-hand half_step.
+    /// The length of the scaled costs over that of the scaled right-hand sides.
     pub fn costs_over_bounds(&self, problem: &ScaledProblem) -> f64 {
         let norm = |members: &Members, size: &dyn Fn(usize) -> f64| {
             let sizes = members.lines.iter().zip(&members.factors).map(|(&line, factor)| size(line as usize) * factor);

@@ -108,7 +108,9 @@ impl Iterate {
         }
     }
 
-    pub fn errors(&self, problem: &ScaledProblem, has_costs: bool) -> Errors {
+    /// `mean_cost` is the mean magnitude of the costs that are not zero.
+    pub fn errors(&self, problem: &ScaledProblem, mean_cost: f64) -> Errors {
+        let mut moving = 0.0;
         let (mut residuals, mut sizes) = ([0.0; 3], [f64::MIN_POSITIVE; 3]);
         for (j, &value) in self.values.iter().enumerate() {
             let slack = self.column_slack(problem, j);
@@ -118,6 +120,7 @@ impl Iterate {
                 residuals[1] -= slack;
                 residuals[2] -= slack * room;
                 sizes[0] += value.abs();
+                moving += 1.0;
             }
             sizes[2] += (cost * value).abs();
         }
@@ -127,8 +130,10 @@ impl Iterate {
             residuals[2] += violation * dual.abs();
             sizes[1] += dual.abs();
         }
+        // Where every term of the objective vanishes at the optimum, a usual one stands in for them.
+        sizes[2] += mean_cost * sizes[0] / larger(moving, 1.0);
         let [primal, dual, gap] = [0, 1, 2].map(|side| residuals[side] / (sizes[side] + residuals[side]));
-        if !has_costs {
+        if mean_cost == 0.0 {
             // Any feasible point is optimal, and the duals are nothing but error.
             return Errors { primal, dual: 0.0, gap: 0.0 };
         }

@@ -59,7 +59,7 @@ pub(super) struct Pdhg {
     since_look: usize,
     since_choice: usize,
     look_work: usize,
-    has_costs: bool,
+    mean_cost: f64,
 }
 
 impl Pdhg {
@@ -75,6 +75,7 @@ impl Pdhg {
         let mut active = Active::new(problem, (0..columns as u32).collect(), (0..rows as u32).collect());
         active.restart(problem, &anchor);
         let weight = active.costs_over_bounds(problem);
+        let costs = problem.costs().iter().filter(|&&cost| cost != 0.0).map(|cost| cost.abs());
         work.add(work_of::first_order_set_up(look_work));
         Self {
             is_active: [vec![true; columns], vec![true; rows]],
@@ -89,7 +90,7 @@ impl Pdhg {
             last_distance: f64::INFINITY,
             since_look: 0,
             since_choice: 0,
-            has_costs: problem.costs().iter().any(|&cost| cost != 0.0),
+            mean_cost: costs.clone().sum::<f64>() / costs.count().max(1) as f64,
             look_work,
             active,
             anchor,
@@ -162,7 +163,7 @@ impl Pdhg {
         let mut slacks = workers.join(
             self.look_work / 4,
             || self.point.slacks(problem),
-            || errors = self.point.errors(problem, self.has_costs),
+            || errors = self.point.errors(problem, self.mean_cost),
         );
         self.error = errors.largest();
         // What share of each residual comes from lines that are left out.
@@ -223,6 +224,8 @@ impl Pdhg {
             is_active.fill(false);
             lines.iter().for_each(|&line| is_active[line as usize] = true);
         }
+        // The old part goes first, since making one takes three times its memory.
+        self.active = Active::new(problem, Vec::new(), Vec::new());
         self.active = Active::new(problem, columns, rows);
         self.since_choice = 0;
         work.add(work_of::active_part(self.active.work()));
