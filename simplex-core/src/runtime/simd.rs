@@ -85,6 +85,16 @@ pub(crate) fn smaller(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
 
+/// Found in independent lanes, so that it vectorises.
+pub(crate) fn largest_magnitude(numbers: &[f64]) -> f64 {
+    let mut lanes = [0.0; 4];
+    let (chunks, rest) = numbers.as_chunks::<4>();
+    for chunk in chunks {
+        lanes = std::array::from_fn(|lane| larger(lanes[lane], chunk[lane].abs()));
+    }
+    lanes.iter().chain(rest).fold(0.0, |most, number| larger(most, number.abs()))
+}
+
 /// Bit `k` is set where `value(k)` is below zero, for eight values that are not NaN.
 ///
 /// Written out because the compiler makes a poor job of gathering comparisons into a mask.

@@ -83,6 +83,9 @@ pub(crate) trait IterativeStart: Send {
     /// The point with the least error so far, if there is one. It need not keep the promises about bounds.
     fn nearest_point(&self) -> Option<Point<'_>>;
 
+    /// Offers another start's `point`, which has this `error`, to begin near.
+    fn take_guess(&mut self, _point: Point, _error: f64) {}
+
     /// Frees what it can, and keeps its nearest point. If it is advanced again, it may have to begin anew.
     fn release(&mut self) {}
 }

@@ -101,6 +101,18 @@ impl StagedSolve {
         self.ceiling = work.map_or(u64::MAX, |work| (TUNING.rival_share * work as f64) as u64);
     }
 
+    /// Before it begins: a gradual start breaks off its first stage once the early part of that is over.
+    pub fn pause_early(&mut self) {
+        self.target /= TUNING.early_part;
+    }
+
+    /// Lets its start begin near the point of the `other`.
+    pub fn take_guess(&mut self, other: &Self) {
+        if let Some(point) = other.start.nearest_point() {
+            self.start.take_guess(point, other.error());
+        }
+    }
+
     /// Frees what a later stage can make again: the engine unless it has a basis to go on from, and if `wholly` the start.
     pub fn release(&mut self, wholly: bool) {
         self.engine.take_if(|_| self.next != Next::Resumption);
@@ -183,7 +195,8 @@ impl StagedSolve {
             Prospect::Gradual(first) => {
                 let is_usable = self.start.error() <= TUNING.poor_error || self.spent >= TUNING.poor_patience * first;
                 let is_early = self.spent < first / TUNING.early_part && self.start.error() > TUNING.accurate_error;
-                (self.start.error() <= self.accuracy && !is_early) || (self.spent >= self.target && is_usable)
+                (self.start.error() <= self.accuracy && !is_early)
+                    || (self.spent >= self.target.max(first) && is_usable)
             }
             Prospect::Converged => true,
             Prospect::Unknown(_) | Prospect::Converges(_) => false,
@@ -191,7 +204,8 @@ impl StagedSolve {
     }
 
     fn end_stage(&mut self) {
-        self.target = self.target.max(TUNING.stage_growth * self.spent);
+        let first = if let Prospect::Gradual(work) = self.start.prospect() { work } else { 0 };
+        self.target = self.target.max(first).max(TUNING.stage_growth * self.spent);
         self.next = Next::Stage;
     }
 
@@ -203,14 +217,16 @@ impl StagedSolve {
         let has_converged = self.start.prospect() == Prospect::Converged;
         let began = monitor.work();
         let least = TUNING.stage_growth.saturating_mul(self.last_attempt).max(1);
-        let end = if has_converged { u64::MAX } else { began.saturating_add(self.ceiling) };
+        let end = |part: u64| if has_converged { u64::MAX } else { began.saturating_add(self.ceiling / part) };
         let share = if self.is_near() { TUNING.near_crossover_ratio } else { TUNING.crossover_ratio };
         let crossed = match self.next {
             Next::Resumption => Ok(engine.suitable_method()),
-            _ => monitor
-                .with_allowance(Allowance::fixed(least.max(share * self.reference_work())).ending_by(end), |monitor| {
+            _ => {
+                let allowance = Allowance::fixed(least.max(share * self.reference_work()));
+                monitor.with_allowance(allowance.ending_by(end(TUNING.crossover_part)), |monitor| {
                     crossover::run(&mut engine, self.start.point(), monitor)
-                }),
+                })
+            }
         };
         let method = crossed.map(|suitable| match self.strayed {
             Some(strayed) if self.next != Next::Resumption => strayed.other(),
@@ -226,7 +242,7 @@ impl StagedSolve {
                 _ => Allowance::fixed(allowance),
             };
             let plan = Plan::new(method, &self.options);
-            monitor.with_allowance(allowance.ending_by(end), |monitor| engine.solve(plan, monitor))
+            monitor.with_allowance(allowance.ending_by(end(1)), |monitor| engine.solve(plan, monitor))
         });
         self.last_attempt = monitor.work() - began;
         engine.set_threads(self.options.threads);

@@ -16,7 +16,7 @@ macro_rules! tuning {
 tuning! {
     // The choice of a method.
     /// A model with this many rows for each column is solved through its dual.
-    tall_ratio: usize = 4,
+    tall_ratio: usize = 3,
     /// With fewer rows, or fewer nonzeros, the plain simplex method ends before anything else has begun.
     least_rows: usize = 200,
     least_nonzeros: usize = 4000,
@@ -28,6 +28,8 @@ tuning! {
     /// On a small model it does so for this many, up to about the least work that a race takes.
     small_warm_products: u64 = 10_000,
     least_race_work: u64 = 30_000_000,
+    /// An independent part gets every thread if it has this many times one thread's share of the nonzeros.
+    large_part: f64 = 1.25,
 
     // The network start.
     /// With side constraints, it runs if the networks have this share of the entries. They have two thirds if every
@@ -51,16 +53,21 @@ tuning! {
     /// A crossover makes pivots too, so no stage can win while this many cost less than a product ...
     cheap_pivots_per_product: u64 = 3,
     /// ... unless the solve has already had this many products.
-    long_solve_products: u64 = 150,
+    long_solve_products: u64 = 90,
     /// While its violations are at their height, the plain solve is expected to need this many more pivots
     /// for each of them, and one for each row. As they fall, so do both.
     pivots_per_violation: usize = 8,
-    /// Since that is a guess, the budget is at least the plain solve's work, and at most this many times that.
-    most_budget_ratio: u64 = 5,
+    /// Since that is a guess, the budget stays between these multiples of the plain solve's work.
+    least_budget_ratio: u64 = 2,
+    most_budget_ratio: u64 = 12,
 
     // Which stage is next, and when.
     /// An analysis pays only through a stage that costs about this many times as much, so it is due when that would be.
     analysis_payback: u64 = 6,
+    /// Beside the first-order start's next stage, its work counts for this many times as much.
+    analysis_weight: u64 = 4,
+    /// On a large model that start is slowed most by memory. So an analysis of up to this many products comes within its first stage.
+    quick_analysis_products: u64 = 250,
     /// The barrier start is far surer than the first-order start. So after a first stage, which costs less than
     /// any barrier start, that one goes on only while it has cost less than this share of the other's forecast ...
     attempt_share: f64 = 0.6,
@@ -100,13 +107,20 @@ tuning! {
     poor_patience: u64 = 30,
     /// A converged point with this error is accurate. With the crossover off, it is offered as the answer.
     answer_error: f64 = 1e-6,
+    /// The barrier start begins near a point with this error. Each further digit saves this share of its iterations,
+    /// up to the last.
+    guess_error: f64 = 0.15,
+    saving_per_digit: f64 = 0.2,
+    most_saving: f64 = 0.5,
 
     // An attempt.
     /// Its crossover may cost this many times the start's work, and from a near point this many.
     crossover_ratio: u64 = 4,
     near_crossover_ratio: u64 = 10,
     /// From a rough point, it may cost this share of the barrier start's forecast. Pivots use one thread, and that all.
-    rival_share: f64 = 0.4,
+    /// The crossover has one part in this many of that.
+    rival_share: f64 = 0.3,
+    crossover_part: u64 = 2,
     /// After an accurate point, pivots have strayed once they cost twice the crossover and one part in this many of the start.
     clean_up_part: u64 = 4,
     /// Each value that was pushed leaves a zero reduced cost. With this many for each row, the dual loses its way.
@@ -124,6 +138,8 @@ tuning! {
     /// It is expected to take this many products, and this much for each multiplication of the normal equations.
     analysis_products: u64 = 80,
     analysis_per_multiplication: u64 = 25,
+    /// Where they are thick, a mixed order is expected to take this much for each list entry that it rewrites.
+    analysis_per_rewrite: u64 = 5,
     /// A mixed order takes at least this many products.
     least_mixed_products: u64 = 75,
     /// A large model takes about this many iterations, of this many directions each.
@@ -140,11 +156,14 @@ tuning! {
     /// seldom win. They are passed over unless a mixed order would take this many rewrites for each.
     thick_ratio: u64 = 12,
     most_rewrites: u64 = 150,
+    /// It is made first if theirs is expected to take this many times as long.
+    mixed_first_ratio: u64 = 3,
     /// A mixed order needs more refinement and more iterations, so its work counts for this many times as much.
     mixed_penalty: f64 = 1.6,
     /// Another order may cost this share of the factorisations that it could make cheaper.
     ordering_share: f64 = 0.09,
-    /// Dissection is expected to leave this share of their work.
+    /// Dissection is tried unless the quick order took this many times that. It is expected to leave this share of their work.
+    dissection_ratio: f64 = 1.5,
     dissected_share: f64 = 0.65,
     /// Its work is cut into a part for each thread. Beyond this many, a factorisation and a solve must give each this much.
     usual_barrier_parts: usize = 4,

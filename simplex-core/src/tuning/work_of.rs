@@ -91,7 +91,6 @@ weights! { usize;
 
     // The barrier start: its orderings, and its passes over the graph of the Newton system.
     schur_pattern(neighbours) = 4 + neighbours;
-    minimum_degree(entries, vertices) = 20 * entries + 250 * vertices;
     minimum_fill_pivot(clique) = 60 + 35 * clique;
     clique_gathering(members) = 2 * members;
     list_pruning(entries) = 4 * entries;
@@ -106,8 +105,8 @@ weights! { usize;
 
 weights! { f64;
     // The LDLᵀ factors, where dense products do many multiplications in one unit.
-    leaf_factor(update) = 8.0 + 0.7 * update;
-    leaf_solve(border) = 4.0 + 1.5 * border;
+    twig_factor(update) = 8.0 + 0.7 * update;
+    twig_solve(border) = 4.0 + 1.5 * border;
     front_factor(multiplications, update, entries) = 60.0 + 0.075 * multiplications + 1.1 * update + 2.0 * entries;
     front_solve(border, entries) = 12.0 + 1.3 * border + 0.6 * entries;
 }

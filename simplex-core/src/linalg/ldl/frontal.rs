@@ -74,7 +74,7 @@ impl Pool {
 /// `pivot` comes with the sign that it must have. One that is lost in the rounding of its terms
 /// belongs to a row that depends on earlier ones.
 #[inline(always)]
-fn settle(pivot: &mut f64, computed: f64, magnitude: f64) {
+pub(super) fn settle(pivot: &mut f64, computed: f64, magnitude: f64) {
     let size = computed * pivot.signum();
     let least = ROUNDING * magnitude;
     let size = if size > -0.5 * least { size + least } else { DEPENDENT_GROWTH * (least - size) };
@@ -109,10 +109,41 @@ impl Frontal {
 
     /// Adds `factor * values` to the column at the first of the ascending `places`, and `magnitude` to its own.
     #[inline(always)]
-    pub fn add_column(&mut self, places: &[u32], values: &[f64], factor: f64, magnitude: f64) {
+    fn add_column(&mut self, places: &[u32], values: &[f64], factor: f64, magnitude: f64) {
         let first = places[0] as usize;
         self.add(first, self.size, magnitude);
         add_at_places(&mut self.values[first * self.size..], places, values, factor);
+    }
+
+    /// Subtracts `factor` times the square of a column whose `values` go to the ascending `places`.
+    #[inline(always)]
+    pub fn subtract_outer_product(&mut self, places: &[u32], values: &[f64], factor: f64) {
+        match places.len() {
+            1 => self.subtract_short_product::<1>(places, values, factor),
+            2 => self.subtract_short_product::<2>(places, values, factor),
+            3 => self.subtract_short_product::<3>(places, values, factor),
+            4 => self.subtract_short_product::<4>(places, values, factor),
+            5 => self.subtract_short_product::<5>(places, values, factor),
+            6 => self.subtract_short_product::<6>(places, values, factor),
+            count => {
+                for k in 0..count {
+                    let scaled = factor * values[k];
+                    self.add_column(&places[k..], &values[k..], -scaled, (scaled * values[k]).abs());
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn subtract_short_product<const COUNT: usize>(&mut self, places: &[u32], values: &[f64], factor: f64) {
+        let (size, square) = (self.size, &mut self.values[..]);
+        let places: [usize; COUNT] = std::array::from_fn(|k| places[k] as usize);
+        let values: [f64; COUNT] = std::array::from_fn(|k| values[k]);
+        for k in 0..COUNT {
+            let scaled = factor * values[k];
+            square[size * size + places[k]] += (scaled * values[k]).abs();
+            (k..COUNT).for_each(|row| square[places[k] * size + places[row]] -= scaled * values[row]);
+        }
     }
 
     /// Adds a child's update, whose rows go to the ascending `places`. `column` gives each of its

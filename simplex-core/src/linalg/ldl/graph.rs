@@ -45,7 +45,7 @@ impl Graph {
     }
 
     #[inline(always)]
-    pub(super) fn span(&self, node: usize) -> std::ops::Range<usize> {
+    fn span(&self, node: usize) -> std::ops::Range<usize> {
         self.starts[node] as usize..self.starts[node + 1] as usize
     }
 

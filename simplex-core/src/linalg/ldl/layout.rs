@@ -3,7 +3,12 @@
 use super::Graph;
 use super::assembly_tree::{AssemblyTree, Shape, Vertex};
 use super::elimination::NONE;
+use super::mapping::Mapping;
+use super::twigs::{Planned, Twigs};
 use crate::linalg::lists::Lists;
+
+/// The columns of twigs are sorted by height and length in windows of about this many, which stay in the cache.
+const WINDOW: usize = 2048;
 
 /// Where a front's update goes.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -24,16 +29,9 @@ pub(super) struct Front {
     /// Whether a child in the same section has opened it.
     pub is_open: bool,
     /// How many of the section's lists are its own.
-    pub leaves: u32,
+    pub guests: u32,
     pub entries: u32,
     pub imports: u32,
-}
-
-/// A node that is eliminated before every front.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Leaf {
-    pub node: u32,
-    pub degree: u32,
 }
 
 /// An entry of the matrix, in a front's own numbering.
@@ -56,7 +54,7 @@ pub(super) struct Import {
 
 /// Fronts that one thread factorises in order. Each list holds the items of one front after another.
 ///
-/// A section numbers its own pivots from zero, and those of the top section after them.
+/// A section numbers its own pivots from zero, those of the top section after them, and last its twigs' columns.
 #[derive(Default)]
 pub(super) struct Section {
     pub fronts: Vec<Front>,
@@ -65,31 +63,49 @@ pub(super) struct Section {
     pub border_rows: Vec<u32>,
     pub border_places: Vec<u32>,
     pub entries: Vec<Entry>,
-    pub leaves: Vec<Leaf>,
-    /// Each leaf's entries, by ascending place in its front.
-    pub leaf_places: Vec<u32>,
-    pub leaf_values: Vec<f64>,
+    /// The columns of twigs that have outer entries, and the place of each of those in the front.
+    pub guests: Vec<u32>,
+    pub guest_places: Vec<u32>,
     pub imports: Vec<Import>,
     pub exported_values: usize,
 }
 
-/// `parts` sections of independent subtrees, then the top section.
-pub(super) fn lay_out(graph: &Graph, tree: &AssemblyTree, parts: usize) -> Vec<Section> {
+/// `parts` sections of independent subtrees, then the top section, each with its twigs.
+pub(super) fn lay_out(graph: &Graph, tree: &AssemblyTree, parts: usize) -> Vec<(Section, Twigs)> {
     let mut builder = Builder::new(graph, tree, parts);
     for front in std::mem::take(&mut builder.sequence) {
         builder.add_front(front as usize);
     }
     // Until now rows had one numbering for all sections.
     let top_start: u32 = builder.sections[..parts].iter().map(|section| section.nodes.len() as u32).sum();
-    let mut start = 0;
-    for section in &mut builder.sections {
+    let (top_rows, mut start) = (builder.sections[parts].nodes.len(), 0);
+    for (index, (section, twigs)) in builder.sections.iter_mut().zip(&mut builder.twigs).enumerate() {
         let own = section.nodes.len() as u32;
-        for row in &mut section.border_rows {
-            *row = if *row < start + own { *row - start } else { *row - top_start + own };
-        }
+        let number = |row: u32| if row < start + own { row - start } else { row - top_start + own };
+        section.border_rows.iter_mut().for_each(|row| *row = number(*row));
+        twigs.renumber(own as usize + if index < parts { top_rows } else { 0 }, number);
         start += own;
     }
-    builder.sections
+    builder.sections.into_iter().zip(builder.twigs).collect()
+}
+
+/// The columns of the twigs that these `fronts` host, each with its host.
+fn twig_columns(
+    tree: &AssemblyTree,
+    hosted: &Lists<u32>,
+    fronts: impl Iterator<Item = u32>,
+) -> (Vec<Planned>, Vec<u32>) {
+    let (mut columns, mut window) = ((Vec::new(), Vec::new()), Vec::new());
+    let mut twigs = fronts.flat_map(|front| hosted[front as usize].iter().map(move |&twig| (twig, front))).peekable();
+    while let Some((twig, host)) = twigs.next() {
+        window.extend(tree.twigs()[twig as usize].steps.clone().map(|step| (tree.column(step), host)));
+        if window.len() >= WINDOW || twigs.peek().is_none() {
+            window.sort_by_key(|&((_, height, entries), _)| u64::from(height) << 32 | u64::from(entries));
+            let planned = |((node, height, entries), host)| (Planned { node, entries, is_leaf: height == 0 }, host);
+            columns.extend(window.drain(..).map(planned));
+        }
+    }
+    columns
 }
 
 struct Builder<'a> {
@@ -100,8 +116,9 @@ struct Builder<'a> {
     sequence: Vec<u32>,
     children: Lists<u32>,
     pivots: Lists<u32>,
-    leaves: Lists<u32>,
-    /// Each node's number among the pivots of all sections; `NONE` for a leaf.
+    /// The columns of twigs that each front takes updates from.
+    guests: Lists<u32>,
+    /// Each node's number among the pivots of all sections; `NONE` in a twig.
     row_of_node: Vec<u32>,
     /// For each front that is laid out, where it is in its section's lists.
     laid: Vec<Laid>,
@@ -109,7 +126,7 @@ struct Builder<'a> {
     last_front: Vec<u32>,
     place_of_row: Vec<u32>,
     sections: Vec<Section>,
-    leaf_entries: Vec<(u32, f64)>,
+    twigs: Vec<Twigs>,
 }
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -121,11 +138,7 @@ struct Laid {
 
 impl<'a> Builder<'a> {
     fn new(graph: &'a Graph, tree: &AssemblyTree, parts: usize) -> Self {
-        let mut fronts = tree.fronts().to_vec();
-        let mut section_of_front = tree.sections(parts);
-        let mut works = tree.subtree_works();
-        add_collectors(&mut fronts, &mut section_of_front, parts);
-        works.resize(fronts.len(), 0.0);
+        let Mapping { fronts, section_of_front, host_of_twig, subtree_works: works, .. } = Mapping::new(tree, parts);
         // The heaviest child goes first. Only lighter ones then run while their parent is open,
         // so few fronts are open at once.
         let mut by_work: Vec<u32> = (0..fronts.len() as u32).collect();
@@ -142,24 +155,33 @@ impl<'a> Builder<'a> {
         sequence.reverse();
         sequence.sort_by_key(|&front| section_of_front[front as usize]);
 
-        let [pivots, leaves] = [false, true].map(|leaves| Lists::grouped(fronts.len(), || tree.members(leaves)));
+        let pivots = Lists::grouped(fronts.len(), || tree.pivots());
         let mut row_of_node = vec![NONE; graph.nodes()];
         for (row, &node) in (0..).zip(sequence.iter().flat_map(|&front| &pivots[front as usize])) {
             row_of_node[node as usize] = row;
         }
+        let hosted = Lists::grouped(fronts.len(), || host_of_twig.iter().map(|&host| host as usize).zip(0..));
+        let (mut scratch, mut guests) = (vec![0; graph.nodes()], Vec::new());
+        let twigs_of = |section: usize| {
+            let own = sequence.iter().copied().filter(|&front| section_of_front[front as usize] as usize == section);
+            let (columns, hosts) = twig_columns(tree, &hosted, own);
+            let twigs = Twigs::new(graph, &columns, &row_of_node, &mut scratch);
+            guests.extend(hosts.into_iter().zip(0..).filter(|&(_, column)| twigs.outer_rows(column).len() > 0));
+            twigs
+        };
         Self {
+            twigs: (0..=parts).map(twigs_of).collect(),
+            guests: Lists::grouped(fronts.len(), || guests.iter().map(|&(host, column)| (host as usize, column))),
             laid: vec![Laid::default(); fronts.len()],
             last_front: vec![NONE; graph.nodes()],
-            place_of_row: vec![0; graph.nodes()],
+            place_of_row: scratch,
             sections: (0..=parts).map(|_| Section::default()).collect(),
-            leaf_entries: Vec::new(),
             graph,
             fronts,
             section_of_front,
             sequence,
             children,
             pivots,
-            leaves,
             row_of_node,
         }
     }
@@ -171,7 +193,7 @@ impl<'a> Builder<'a> {
         let own = self.section_of_front[front] as usize;
         let (is_open, imports) = self.direct_children(front);
         let entries = self.add_entries(front);
-        self.add_leaves(front);
+        self.add_guests(front);
 
         let section = &mut self.sections[own];
         self.laid[front] = Laid {
@@ -186,11 +208,11 @@ impl<'a> Builder<'a> {
         section.nodes.extend(&self.pivots[front]);
         section.border_rows.extend(border);
         section.border_places.resize(section.border_rows.len(), 0);
-        let leaves = self.leaves[front].len() as u32;
-        section.fronts.push(Front { shape, destination: Destination::Nowhere, is_open, leaves, entries, imports });
+        let guests = self.guests[front].len() as u32;
+        section.fronts.push(Front { shape, destination: Destination::Nowhere, is_open, guests, entries, imports });
     }
 
-    /// The later rows that the front's pivots, leaves and children have entries in. Gives each row its place.
+    /// The later rows that the front's pivots, guests and children have entries in. Gives each row its place.
     fn find_border(&mut self, front: usize) -> Vec<u32> {
         let pivots = &self.pivots[front];
         for (place, &node) in (0..).zip(pivots) {
@@ -211,7 +233,9 @@ impl<'a> Builder<'a> {
             let count = self.fronts[child as usize].shape.border as usize;
             rows[self.laid[child as usize].first_row..][..count].iter().copied().for_each(&mut include);
         }
-        for &node in pivots.iter().chain(&self.leaves[front]) {
+        let twigs = &self.twigs[self.section_of_front[front] as usize];
+        self.guests[front].iter().flat_map(|&column| twigs.outer_rows(column)).for_each(&mut include);
+        for &node in pivots {
             self.graph.neighbours(node as usize).iter().for_each(|&other| include(self.row_of_node[other as usize]));
         }
         border.sort_unstable();
@@ -263,42 +287,10 @@ impl<'a> Builder<'a> {
         (entries.len() - before) as u32
     }
 
-    fn add_leaves(&mut self, front: usize) {
-        let section = &mut self.sections[self.section_of_front[front] as usize];
-        for &node in &self.leaves[front] {
-            let place = |&other: &u32| self.place_of_row[self.row_of_node[other as usize] as usize];
-            let places = self.graph.neighbours(node as usize).iter().map(place);
-            self.leaf_entries.clear();
-            self.leaf_entries.extend(places.zip(self.graph.values(node as usize).iter().copied()));
-            self.leaf_entries.sort_unstable_by_key(|entry| entry.0);
-            section.leaves.push(Leaf { node, degree: self.leaf_entries.len() as u32 });
-            section.leaf_places.extend(self.leaf_entries.iter().map(|entry| entry.0));
-            section.leaf_values.extend(self.leaf_entries.iter().map(|entry| entry.1));
-        }
-    }
-}
-
-/// Where the updates that a section would keep for one top front are together larger than that front,
-/// puts a front without pivots between them that sums them first.
-fn add_collectors(fronts: &mut Vec<Vertex>, section_of_front: &mut Vec<u8>, parts: usize) {
-    let is_exported = |front: usize| {
-        section_of_front.get(fronts[front].parent as usize).is_some_and(|&other| other != section_of_front[front])
-    };
-    let mut exported: Vec<(u32, u8, usize)> = (0..fronts.len())
-        .filter(|&front| is_exported(front))
-        .map(|front| (fronts[front].parent, section_of_front[front], front))
-        .collect();
-    exported.sort_unstable();
-    for group in exported.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-        let (parent, section, _) = group[0];
-        debug_assert_eq!(section_of_front[parent as usize] as usize, parts);
-        let whole = Shape { pivots: 0, border: fronts[parent as usize].shape.size() as u32 };
-        if group.iter().map(|member| fronts[member.2].shape.update_entries()).sum::<usize>() > whole.update_entries() {
-            for member in group {
-                fronts[member.2].parent = fronts.len() as u32;
-            }
-            fronts.push(Vertex { shape: whole, parent });
-            section_of_front.push(section);
-        }
+    fn add_guests(&mut self, front: usize) {
+        let own = self.section_of_front[front] as usize;
+        let rows = self.guests[front].iter().flat_map(|&column| self.twigs[own].outer_rows(column));
+        self.sections[own].guest_places.extend(rows.map(|row| self.place_of_row[row as usize]));
+        self.sections[own].guests.extend(&self.guests[front]);
     }
 }

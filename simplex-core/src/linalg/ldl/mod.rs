@@ -1,25 +1,26 @@
 //! The sparse `L D Lᵀ` factorisation of a quasi-definite matrix whose diagonal alone changes.
 //!
 //! It is multifrontal (Duff and Reid, 1983), with faer's dense products.
-//! Nodes whose columns nothing changes are *leaves*: they are stored nowhere but in the matrix, so
-//! eliminating the columns of `[H Aᵀ; A G]` first costs what the normal equations do. Independent
-//! subtrees of fronts form *sections*, one for each thread, below a top section that they share.
+//! The short columns at the bottom of the tree form *twigs*, which need no fronts. Independent
+//! subtrees form *sections*, one for each thread, below a top section that they share.
 
 mod assembly_tree;
 mod elimination;
 mod frontal;
 mod graph;
 mod layout;
+mod mapping;
 mod ordering;
 mod section;
 mod shares;
 mod substitution;
 #[cfg(test)]
 mod tests;
+mod twigs;
 mod wide;
 
 pub(crate) use assembly_tree::AssemblyTree;
-use elimination::{Elimination, NONE};
+use elimination::Elimination;
 use frontal::Team;
 pub(crate) use graph::Graph;
 pub(crate) use ordering::{Ordering, order};
@@ -33,15 +34,11 @@ pub(crate) struct Ldl {
     /// The sections of subtrees.
     parts: Vec<Factor>,
     top: Factor,
-    /// Each section's rows in turn, those of the parts each with a copy of the top's.
+    /// Each section's rows in turn, those of the parts each with a copy of the top's pivots.
     rows: Vec<f64>,
-    /// Where each node is in `rows`; `NONE` for a leaf.
+    /// Where each node is in `rows`.
     row_of_node: Vec<u32>,
-    /// The same for the neighbour at each entry of the graph.
-    row_of_entry: Vec<u32>,
-    /// One over the pivot of each leaf, and zero for the other nodes.
-    leaf_reciprocals: Vec<f64>,
-    by_node: Vec<f64>,
+    is_leaf: Vec<bool>,
     /// For the dense products of each part.
     scratch: Vec<Vec<f64>>,
     shares: Shares,
@@ -49,27 +46,33 @@ pub(crate) struct Ldl {
     solve_work: usize,
 }
 
+/// The stretch of `rows` that belongs to each of the `parts`, and the rest.
+fn split_rows<'a>(parts: &[Factor], top: &Factor, mut rows: &'a mut [f64]) -> (Vec<&'a mut [f64]>, &'a mut [f64]) {
+    let length = |part: &Factor| part.nodes().len() + top.nodes().len() + part.twigs().nodes().len();
+    (parts.iter().filter_map(|part| rows.split_off_mut(..length(part))).collect(), rows)
+}
+
 impl Ldl {
     /// Room for the factor that `tree` plans, with a section for each part of `shares`.
     pub fn new(graph: &Graph, tree: &AssemblyTree, shares: Shares) -> Self {
         let parts = shares.parts();
         let mut sections: Vec<Factor> = layout::lay_out(graph, tree, parts).into_iter().map(Factor::new).collect();
-        let top_rows = sections[parts].nodes().len();
-        let mut row_of_node = vec![NONE; graph.nodes()];
-        let mut start = 0;
-        for section in &sections {
-            (start as u32..).zip(section.nodes()).for_each(|(row, &node)| row_of_node[node as usize] = row);
-            start += section.nodes().len() + top_rows;
+        let (mut row_of_node, mut is_leaf) = (vec![0; graph.nodes()], vec![false; graph.nodes()]);
+        let mut end = 0;
+        for (index, section) in sections.iter().enumerate() {
+            let copies = if index < parts { sections[parts].nodes().len() } else { 0 };
+            for (nodes, gap) in [(section.nodes(), copies), (section.twigs().nodes(), 0)] {
+                (end as u32..).zip(nodes).for_each(|(row, &node)| row_of_node[node as usize] = row);
+                end += nodes.len() + gap;
+            }
+            section.twigs().leaves().for_each(|node| is_leaf[node as usize] = true);
         }
-        let neighbours = (0..graph.nodes()).flat_map(|node| graph.neighbours(node));
         Self {
             top: sections.remove(parts),
             parts: sections,
-            rows: vec![0.0; start - top_rows],
-            row_of_entry: neighbours.map(|&node| row_of_node[node as usize]).collect(),
+            rows: vec![0.0; end],
             row_of_node,
-            leaf_reciprocals: vec![0.0; graph.nodes()],
-            by_node: vec![0.0; graph.nodes()],
+            is_leaf,
             scratch: vec![Vec::new(); parts],
             shares,
             factor_work: tree.factor_work() as usize,
@@ -80,74 +83,58 @@ impl Ldl {
     /// Whether a node's equation is met exactly by every solve, whatever the errors of the factor.
     #[inline(always)]
     pub fn is_leaf(&self, node: usize) -> bool {
-        self.row_of_node[node] == NONE
+        self.is_leaf[node]
     }
 
     /// Factorises the graph with this diagonal, each entry of which has the sign that its pivot must have.
     ///
     /// Returns false if it had to `stop`.
     pub fn factorize(&mut self, diagonal: &[f64], workers: &mut Workers, stop: &(dyn Fn() -> bool + Sync)) -> bool {
-        let Self { row_of_node, leaf_reciprocals, shares, .. } = self;
-        shares.fill(
-            workers,
-            leaf_reciprocals,
-            |node| if row_of_node[node] == NONE { 1.0 / diagonal[node] } else { 0.0 },
-        );
-        let run = |factor: &mut Factor, below: &[Factor], team: &mut Team| {
+        let run = |factor: &mut Factor, rows: &mut [f64], below: &[Factor], team: &mut Team| {
+            factor.factorize_twigs(diagonal, rows);
             vectorized!(|| factor.factorize(diagonal, below, team, stop))
         };
+        let (rows, top_rows) = split_rows(&self.parts, &self.top, &mut self.rows);
         let mut finished = vec![false; self.parts.len()];
-        let jobs = self.parts.iter_mut().zip(&mut self.scratch).zip(&mut finished);
-        for_each(workers.helpers(self.factor_work), jobs, |((part, scratch), finished)| {
-            *finished = run(part, &[], &mut Team::alone(scratch));
+        let jobs = self.parts.iter_mut().zip(rows).zip(&mut self.scratch).zip(&mut finished);
+        for_each(workers.helpers(self.factor_work), jobs, |(((part, rows), scratch), finished)| {
+            *finished = run(part, rows, &[], &mut Team::alone(scratch));
         });
-        !finished.contains(&false) && run(&mut self.top, &self.parts, &mut Team::new(workers, &mut self.scratch))
+        !finished.contains(&false)
+            && run(&mut self.top, top_rows, &self.parts, &mut Team::new(workers, &mut self.scratch))
     }
 
     /// Solves the factorised system.
-    pub fn solve(&mut self, graph: &Graph, right: &[f64], solution: &mut [f64], workers: &mut Workers) {
-        let Self { row_of_node, row_of_entry, leaf_reciprocals, by_node, shares, .. } = self;
-        shares.fill(workers, by_node, |node| right[node] * leaf_reciprocals[node]);
-        shares.fill(workers, solution, |node| {
-            if row_of_node[node] == NONE { 0.0 } else { right[node] - graph.dot(node, by_node) }
+    pub fn solve(&mut self, right: &[f64], solution: &mut [f64], workers: &mut Workers) {
+        let Self { parts, top, rows, row_of_node, solve_work: work, .. } = self;
+        let (mut own_rows, top_rows) = split_rows(parts, top, rows);
+        let shared = top.nodes().len();
+        for_each(workers.helpers(*work), parts.iter().zip(&mut own_rows), |(part, x)| {
+            begin_forward(part, right, x);
+            vectorized!(|| part.solve_forward(x, &[]));
         });
-        solve_sections(&self.parts, &self.top, solution, &mut self.rows, workers, self.solve_work);
-        let rows = &self.rows;
-        shares.fill(workers, solution, |node| match row_of_node[node] {
-            NONE => {
-                let entries = row_of_entry[graph.span(node)].iter().zip(graph.values(node));
-                let known: f64 = entries.map(|(&row, value)| value * rows[row as usize]).sum();
-                (right[node] - known) * leaf_reciprocals[node]
-            }
-            row => rows[row as usize],
+        begin_forward(top, right, top_rows);
+        for (part, x) in parts.iter().zip(&own_rows) {
+            top_rows.iter_mut().zip(&x[part.nodes().len()..][..shared]).for_each(|(value, change)| *value += change);
+        }
+        vectorized!(|| top.solve_forward(top_rows, workers.helpers(*work)));
+        vectorized!(|| top.solve_backward(top_rows, workers.helpers(*work)));
+        for_each(workers.helpers(*work), parts.iter().zip(own_rows), |(part, x)| {
+            x[part.nodes().len()..][..shared].copy_from_slice(&top_rows[..shared]);
+            vectorized!(|| part.solve_backward(x, &[]));
+            part.twigs().substitute::<false>(x);
         });
+        top.twigs().substitute::<false>(top_rows);
+        self.shares.fill(workers, solution, |node| rows[row_of_node[node] as usize]);
     }
 }
 
-fn solve_sections(parts: &[Factor], top: &Factor, right: &[f64], rows: &mut [f64], workers: &mut Workers, work: usize) {
-    let load = |factor: &Factor, x: &mut [f64]| {
-        x.iter_mut().zip(factor.nodes()).for_each(|(value, &node)| *value = right[node as usize]);
-    };
-    let mut shared = rows;
-    let mut jobs: Vec<(&Factor, &mut [f64])> = Vec::with_capacity(parts.len());
-    for part in parts {
-        let own;
-        (own, shared) = shared.split_at_mut(part.nodes().len() + top.nodes().len());
-        jobs.push((part, own));
+/// Loads a section's part of the `right` side into `x`, and solves with its twigs.
+fn begin_forward(section: &Factor, right: &[f64], x: &mut [f64]) {
+    let (pivots, twigs) = x.split_at_mut(x.len() - section.twigs().nodes().len());
+    pivots[section.nodes().len()..].fill(0.0);
+    for (values, nodes) in [(pivots, section.nodes()), (twigs, section.twigs().nodes())] {
+        values.iter_mut().zip(nodes).for_each(|(value, &node)| *value = right[node as usize]);
     }
-    for_each(workers.helpers(work), jobs.iter_mut(), |(part, x)| {
-        load(part, x);
-        x[part.nodes().len()..].fill(0.0);
-        vectorized!(|| part.solve_forward(x, &[]));
-    });
-    load(top, shared);
-    for (part, x) in &jobs {
-        shared.iter_mut().zip(&x[part.nodes().len()..]).for_each(|(value, change)| *value += change);
-    }
-    vectorized!(|| top.solve_forward(shared, workers.helpers(work)));
-    vectorized!(|| top.solve_backward(shared, workers.helpers(work)));
-    for_each(workers.helpers(work), jobs.iter_mut(), |(part, x)| {
-        x[part.nodes().len()..].copy_from_slice(shared);
-        vectorized!(|| part.solve_backward(x, &[]));
-    });
+    section.twigs().substitute::<true>(x);
 }

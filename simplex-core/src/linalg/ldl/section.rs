@@ -3,6 +3,7 @@
 use super::frontal::{Frontal, Pool, Team};
 use super::layout::{Destination, Front, Section};
 use super::substitution::FrontColumns;
+use super::twigs::Twigs;
 use crate::runtime::workers::Helper;
 
 /// Fronts of at least this size look at the clock.
@@ -10,6 +11,7 @@ const SLOW_FRONT: usize = 200;
 
 pub(super) struct Factor {
     layout: Section,
+    twigs: Twigs,
     /// The columns of the unit factor below the diagonal, one after another.
     lower: Vec<f64>,
     pivots: Vec<f64>,
@@ -26,7 +28,7 @@ fn take<'a, T>(list: &mut &'a [T], count: u32) -> &'a [T] {
 }
 
 impl Factor {
-    pub fn new(layout: Section) -> Self {
+    pub fn new((layout, twigs): (Section, Twigs)) -> Self {
         Self {
             lower: Vec::with_capacity(layout.fronts.iter().map(|front| front.shape.entries()).sum()),
             pivots: vec![0.0; layout.nodes.len()],
@@ -34,23 +36,34 @@ impl Factor {
             pool: Pool::default(),
             largest_front: layout.fronts.iter().map(|front| front.shape.size()).max().unwrap_or(0),
             layout,
+            twigs,
         }
     }
 
+    /// The pivots of its fronts.
     pub fn nodes(&self) -> &[u32] {
         &self.layout.nodes
+    }
+
+    pub fn twigs(&self) -> &Twigs {
+        &self.twigs
+    }
+
+    /// [`Self::factorize`] must follow. `scratch` has room for each column of the twigs.
+    pub fn factorize_twigs(&mut self, diagonal: &[f64], scratch: &mut [f64]) {
+        self.twigs.factorize(diagonal, &mut scratch[..self.twigs.nodes().len()]);
     }
 
     /// `below` are the sections whose updates this one takes. Returns false if it had to `stop`.
     #[inline(always)]
     pub fn factorize(&mut self, diagonal: &[f64], below: &[Self], team: &mut Team, stop: &dyn Fn() -> bool) -> bool {
-        let Self { layout, lower, exports, pool, .. } = self;
+        let Self { layout, twigs, lower, exports, pool, .. } = self;
         lower.clear();
         exports.clear();
         let mut open: Vec<Frontal> = Vec::new();
         let (mut nodes, mut entries, mut imports) = (&layout.nodes[..], &layout.entries[..], &layout.imports[..]);
-        let (mut leaves, mut leaf_places) = (&layout.leaves[..], &layout.leaf_places[..]);
-        let (mut leaf_values, mut border_places) = (&layout.leaf_values[..], &layout.border_places[..]);
+        let (mut guests, mut guest_places) = (&layout.guests[..], &layout.guest_places[..]);
+        let mut border_places = &layout.border_places[..];
         let mut first_pivot = 0;
         for front in &layout.fronts {
             let (width, size) = (front.shape.pivots as usize, front.shape.size());
@@ -67,17 +80,9 @@ impl Factor {
             for entry in take(&mut entries, front.entries) {
                 frontal.add(entry.row as usize, entry.column as usize, entry.value);
             }
-            for leaf in take(&mut leaves, front.leaves) {
-                let (places, values) = (take(&mut leaf_places, leaf.degree), take(&mut leaf_values, leaf.degree));
-                let factor = -1.0 / diagonal[leaf.node as usize];
-                for k in 0..places.len() {
-                    frontal.add_column(
-                        &places[k..],
-                        &values[k..],
-                        factor * values[k],
-                        factor.abs() * values[k] * values[k],
-                    );
-                }
+            for &column in take(&mut guests, front.guests) {
+                let (values, reciprocal) = twigs.outer_part(column);
+                frontal.subtract_outer_product(take(&mut guest_places, values.len() as u32), values, reciprocal);
             }
             for import in take(&mut imports, front.imports) {
                 let source = &below[import.section];
@@ -113,7 +118,7 @@ impl Factor {
         true
     }
 
-    /// Solves with `L D`. `x` holds the section's own rows, then those of the top section.
+    /// Solves with `L D`. `x` has the section's numbering. The twigs are left to the caller.
     #[inline(always)]
     pub fn solve_forward(&self, x: &mut [f64], helpers: &[Helper]) {
         let mut dense = vec![0.0; self.largest_front];

@@ -1,3 +1,4 @@
+use super::elimination::NONE;
 use super::*;
 use crate::Matrix;
 use crate::linalg::columns::Columns;
@@ -48,7 +49,7 @@ fn solves_undo_a_dense_product() {
     let random = &mut Random::new(2);
     let small = (0..40).map(|size| (1 + size, 1 + 3 * size / 2, 5, 20));
     for (rows, columns, band, dense_every) in
-        small.chain([(900, 1500, 12, 400), (700, 2500, 700, 9999), (600, 60, 600, 2)])
+        small.chain([(900, 1500, 12, 400), (700, 2500, 700, 9999), (600, 60, 600, 2), (4000, 6000, 3, 9999)])
     {
         let graph = graph(rows, columns, band, dense_every, random);
         let nodes = graph.nodes();
@@ -62,15 +63,15 @@ fn solves_undo_a_dense_product() {
             dense.iter().zip(&wanted).map(|(a, b)| a * b).sum()
         };
         let right: Vec<f64> = (0..nodes).map(product).collect();
-        let (degree, fill, dissection) = (Ordering::MinimumDegree, Ordering::MinimumFill, Ordering::Dissection);
-        for (first, ordering, parts) in [(0..columns, degree, 2), (columns..nodes, dissection, 3), (0..0, fill, 16)] {
+        let (fill, dissection) = (Ordering::MinimumFill, Ordering::Dissection);
+        for (first, ordering, parts) in [(0..columns, fill, 2), (columns..nodes, dissection, 3), (0..0, fill, 16)] {
             let tree = AssemblyTree::new(ordered(&graph, |node| first.contains(&node), ordering));
             let mut factors = Ldl::new(&graph, &tree, Shares::new(&graph, columns, parts));
             let solutions = [1, parts, 8].map(|threads| {
                 let mut solution = vec![f64::NAN; nodes];
                 on_threads(threads, |workers| {
                     assert!(factors.factorize(&diagonal, workers, &|| false));
-                    factors.solve(&graph, &right, &mut solution, workers);
+                    factors.solve(&right, &mut solution, workers);
                 });
                 solution
             });
@@ -87,11 +88,11 @@ fn solves_undo_a_dense_product() {
 fn a_repeated_row_does_not_spoil_a_consistent_solve() {
     let matrix = Matrix::new_csc((3, 3), vec![0, 2, 5, 6], vec![0, 1, 0, 1, 2, 2], vec![1.0, 1.0, 3.0, 3.0, 1.0, 2.0]);
     let graph = Graph::bipartite(&Columns::new(&matrix));
-    let tree = AssemblyTree::new(ordered(&graph, |node| node < 3, Ordering::MinimumDegree));
+    let tree = AssemblyTree::new(ordered(&graph, |node| node < 3, Ordering::MinimumFill));
     let mut factors = Ldl::new(&graph, &tree, Shares::new(&graph, 3, 2));
     let (workers, mut solution) = (&mut Workers::new(Some(1)), [0.0; 6]);
     assert!(factors.factorize(&[-1.0, -1.0, -1.0, 1e-300, 1e-300, 1e-300], workers, &|| false));
-    factors.solve(&graph, &[0.0, 0.0, 0.0, 4.0, 4.0, 3.0], &mut solution, workers);
+    factors.solve(&[0.0, 0.0, 0.0, 4.0, 4.0, 3.0], &mut solution, workers);
     for (row, wanted) in [(3, 4.0), (4, 4.0), (5, 3.0)] {
         assert!((graph.dot(row, &solution) - wanted).abs() < 1e-9, "{solution:?}");
     }
@@ -100,7 +101,7 @@ fn a_repeated_row_does_not_spoil_a_consistent_solve() {
 #[test]
 fn a_large_factorisation_can_be_stopped() {
     let graph = graph(400, 1500, 400, 9999, &mut Random::new(3));
-    let tree = AssemblyTree::new(ordered(&graph, |node| node < 1500, Ordering::MinimumDegree));
+    let tree = AssemblyTree::new(ordered(&graph, |node| node < 1500, Ordering::MinimumFill));
     let diagonal: Vec<f64> = (0..1900).map(|node| if node < 1500 { -1.0 } else { 1.0 }).collect();
     let mut factors = Ldl::new(&graph, &tree, Shares::new(&graph, 1500, 2));
     assert!(!factors.factorize(&diagonal, &mut Workers::new(Some(1)), &|| true));
@@ -119,7 +120,7 @@ fn every_ordering_does_well_on_a_grid() {
     let graph = Graph::bipartite(&Columns::new(&matrix));
     let fill = |elimination: Elimination| elimination.counts.iter().sum::<u32>();
     let banded = fill(Elimination::new(&graph, &(0..graph.nodes() as u32).collect::<Vec<_>>()));
-    for ordering in [Ordering::MinimumDegree, Ordering::MinimumFill, Ordering::Dissection] {
+    for ordering in [Ordering::MinimumFill, Ordering::Dissection] {
         let elimination = ordered(&graph, |node| node < matrix.cols(), ordering);
         let mut nodes = elimination.node_of_step.clone();
         nodes.sort_unstable();

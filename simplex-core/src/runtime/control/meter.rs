@@ -1,13 +1,10 @@
 //! Counting the work of a long computation that has no steps of its own.
 
-use super::abandon::unless_stopped;
 use super::{Monitor, Work};
 use crate::Status;
 
 /// Work between looks at the monitor.
 const POLL_WORK: usize = 200_000;
-/// About a tenth of a second.
-const LONG_WORK: usize = 200_000_000;
 
 /// Passes work on to a monitor, and says when the computation must be given up.
 pub(crate) struct Meter<'a, 'b> {
@@ -32,17 +29,6 @@ impl<'a, 'b> Meter<'a, 'b> {
         }
         self.stopped = self.monitor.checkpoint(&mut self.work).err();
         (self.stopped.is_none() && self.monitor.work() - self.first <= self.budget).then_some(())
-    }
-
-    /// Charges the `work` of a `job` that cannot be stopped, and runs it. A long one is not waited for past the deadline.
-    pub fn run<T: Send + 'static>(&mut self, work: usize, job: impl Fn() -> T + Send + Sync + 'static) -> Option<T> {
-        self.charge(work)?;
-        if work < LONG_WORK || !cfg!(feature = "parallel") {
-            return Some(job());
-        }
-        let result = unless_stopped(self.monitor.deadline(), job);
-        self.stopped = self.monitor.deadline().passed();
-        result
     }
 
     /// The work in all, or why the monitor said to stop.

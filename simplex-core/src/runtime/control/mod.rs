@@ -1,6 +1,5 @@
 //! Limits, cancelling, work counts and reports. It is handed values, and knows no method.
 
-mod abandon;
 mod allowance;
 mod clock;
 mod deadline;

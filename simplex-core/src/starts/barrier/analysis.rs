@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use crate::Status;
+use crate::linalg::columns::Columns;
 use crate::linalg::ldl::{AssemblyTree, Graph, Ordering, order};
 use crate::runtime::control::{Meter, Monitor};
 use crate::simplex::scaled::ScaledProblem;
@@ -34,8 +35,11 @@ impl Analysis {
         let (matrix, product) = (problem.matrix(), problem.product_work());
         let most_entries = most_sparse_entries(matrix.nonzeros(), matrix.columns());
         let products = sparse_products((0..matrix.columns()).map(|j| matrix.length(j)), most_entries);
-        TUNING.analysis_products * product
-            + TUNING.analysis_per_multiplication * products.min(TUNING.thick_ratio * product)
+        let most_products = TUNING.thick_ratio * product;
+        let normal = TUNING.analysis_per_multiplication * products.min(most_products);
+        let mixed =
+            if products > most_products { TUNING.analysis_per_rewrite * (products + row_products(matrix)) } else { 0 };
+        TUNING.analysis_products * product + normal.max(mixed)
     }
 
     /// Makes the quick orders. `None` if neither can be had.
@@ -47,28 +51,36 @@ impl Analysis {
         let rewrites = columns.products + rows.products;
         let group = if TUNING.rows_first_ratio * rows.products < columns.products { rows } else { columns };
         let is_thick = group.products > TUNING.thick_ratio * graph.entries() as u64;
-        let normal = match is_thick && rewrites < TUNING.most_rewrites * graph.entries() as u64 {
-            true => None,
-            false => Candidate::new(&graph, Some(&group), Ordering::MinimumDegree, u64::MAX, monitor)?,
+        let may_be_normal = !is_thick || rewrites >= TUNING.most_rewrites * graph.entries() as u64;
+        let normal_work = TUNING.analysis_per_multiplication * group.products;
+        let mixed_work = rewrites.max(TUNING.least_mixed_products * problem.product_work());
+        // The order that is likely to be far quicker goes first, and sets the other's budget.
+        let mut mixed = None;
+        let is_mixed_first = !may_be_normal || TUNING.mixed_first_ratio * mixed_work < normal_work;
+        if is_mixed_first {
+            mixed = Candidate::new(&graph, None, Ordering::MinimumFill, u64::MAX, monitor)?;
+        }
+        let normal = match may_be_normal && mixed.as_ref().is_none_or(|plan| normal_work < plan.ordering_budget()) {
+            true => Candidate::new(&graph, Some(&group), Ordering::MinimumFill, u64::MAX, monitor)?,
+            false => None,
         };
         let budget = normal.as_ref().map_or(u64::MAX, Candidate::ordering_budget);
         let may_gain = normal.as_ref().is_none_or(|plan| plan.score > TUNING.mixed_penalty * least_score(&graph));
-        let mixed = match may_gain && rewrites.max(TUNING.least_mixed_products * problem.product_work()) < budget {
-            true => Candidate::new(&graph, None, Ordering::MinimumFill, budget, monitor)?,
-            false => None,
-        };
+        if !is_mixed_first && may_gain && mixed_work < budget {
+            mixed = Candidate::new(&graph, None, Ordering::MinimumFill, budget, monitor)?;
+        }
         let scores = [&normal, &mixed].map(|plan| plan.as_ref().map_or(f64::INFINITY, |plan| plan.score));
         let contenders = [scores[0] < 2.0 * scores[1], scores[1] < scores[0]];
         let plan = if scores[1] < scores[0] { mixed } else { normal };
         Ok(plan.map(|plan| Self { graph, group, plan, contenders }))
     }
 
-    /// Makes the dear orders, where they may pay.
-    pub fn improve(&mut self, monitor: &mut Monitor) -> Result<(), Status> {
+    /// Makes the dear orders, where they may pay in this `share` of the usual iterations.
+    pub fn improve(&mut self, share: f64, monitor: &mut Monitor) -> Result<(), Status> {
         for (group, is_contender) in [Some(&self.group), None].into_iter().zip(self.contenders) {
-            if is_contender && self.plan.is_worth_dissecting() {
+            if is_contender && self.plan.is_worth_dissecting(share) {
                 let plan =
-                    Candidate::new(&self.graph, group, Ordering::Dissection, 2 * self.plan.ordering_budget(), monitor)?;
+                    Candidate::new(&self.graph, group, Ordering::Dissection, 3 * self.plan.ordering_budget(), monitor)?;
                 if let Some(plan) = plan.filter(|plan| plan.score < self.plan.score) {
                     self.plan = plan;
                 }
@@ -102,7 +114,7 @@ impl Analysis {
 
     /// About the work of all iterations, after [`Self::improve`].
     pub fn forecast(&self) -> u64 {
-        let share = if self.plan.is_worth_dissecting() { TUNING.dissected_share } else { 1.0 };
+        let share = if self.plan.is_worth_dissecting(1.0) { TUNING.dissected_share } else { 1.0 };
         (TUNING.barrier_iterations
             * (share * self.factor_work() as f64 + TUNING.barrier_directions * self.solve_work() as f64)) as u64
     }
@@ -138,8 +150,8 @@ impl Candidate {
         (TUNING.ordering_share * TUNING.barrier_iterations * self.tree.factor_work()) as u64
     }
 
-    fn is_worth_dissecting(&self) -> bool {
-        self.ordering_budget() > self.ordering_work
+    fn is_worth_dissecting(&self, share: f64) -> bool {
+        TUNING.dissection_ratio * share * self.ordering_budget() as f64 > self.ordering_work as f64
     }
 }
 
@@ -172,6 +184,12 @@ impl NodeGroup {
 /// Of one of these `lines`, beyond which it is dense.
 fn most_sparse_entries(nonzeros: usize, lines: usize) -> usize {
     TUNING.least_dense_line.max(TUNING.dense_line_ratio * (nonzeros / lines.max(1) + 1))
+}
+
+fn row_products(matrix: &Columns) -> u64 {
+    let mut lengths = vec![0; matrix.rows()];
+    (0..matrix.columns()).flat_map(|j| matrix.column(j).0).for_each(|&row| lengths[row as usize] += 1);
+    sparse_products(lengths.into_iter(), most_sparse_entries(matrix.nonzeros(), matrix.rows()))
 }
 
 fn sparse_products(lengths: impl Iterator<Item = usize>, most_entries: usize) -> u64 {

@@ -44,6 +44,11 @@ impl Convergence {
         }
     }
 
+    /// For another path, which must better the iterates that this one has had.
+    pub fn restart(&mut self) {
+        *self = Self { least_error: self.least_error, ..Self::new(self.is_for_crossover) };
+    }
+
     pub fn least_error(&self) -> f64 {
         self.least_error
     }

@@ -1,9 +1,10 @@
 //! The whole iterate, and the directions from it: the segments and the Newton system working together.
 
+use super::bounds::Target;
 use super::data::Data;
 use super::measures::{MaxSteps, Measures, Pair, Survey};
 use super::newton::{Newton, Refinement};
-use super::segment::{Segment, Target};
+use super::segment::Segment;
 use crate::runtime::control::{Deadline, Work};
 use crate::runtime::simd::{larger, smaller};
 use crate::runtime::workers::{Workers, for_each};
@@ -15,6 +16,15 @@ const START_SHIFT: f64 = 1e-8;
 const FAR: f64 = 100.0;
 /// The slacks start this many times as far inside as Mehrotra's. Values shrink in few steps, but grow only slowly.
 const START_ROOM: f64 = 4.0;
+/// Near a guess, the products first add up to this many times its errors ...
+const GUESS_PRODUCTS: f64 = 10.0;
+/// ... and then every slack grows so far that they do to this many times as much. A path that is feasible too soon bends.
+const GUESS_ROOM: f64 = 40.0;
+/// A product is at least this share of the mean slack times the mean multiplier, and each mean at least the second.
+const LEAST_GUESSED_PRODUCT: f64 = 1e-6;
+const LEAST_MEAN: f64 = 1e-6;
+/// Where a slack and its multiplier are both zero, they rise in this share of the ratio of their means.
+const SLACK_SHARE: f64 = 0.3;
 
 pub(super) struct Iterate {
     data: Data,
@@ -83,6 +93,46 @@ impl Iterate {
         true
     }
 
+    /// Moves to a `guess` of the scaled problem's values, then its duals, and then inside the bounds.
+    ///
+    /// It goes the farther the larger the guess's errors are, which the method needs room to remove.
+    pub fn start_near(&mut self, guess: &[f64], workers: &mut Workers) {
+        let (factors, columns) = (self.data.factors(), self.data.columns());
+        for (node, (entry, guessed)) in self.point.iter_mut().zip(guess).enumerate() {
+            *entry = guessed * if node < columns { factors.primal } else { factors.dual };
+        }
+        self.measure(workers);
+        let (mut violations, mut products) = (Pair::default(), 0.0);
+        for (segment, nodes) in self.segments.iter_mut().zip(self.newton.shares().ranges()) {
+            let (residuals, their_products) = segment.follow_point(&self.point[nodes.clone()]);
+            violations = violations.combine(residuals, |a, b| a + b);
+            products += their_products;
+        }
+        let (mut sums, count) = (Pair::default(), self.bound_count().max(1) as f64);
+        for pair in self.segments.iter().flat_map(Segment::pairs) {
+            let pair = Pair { primal: smaller(pair.primal, self.measures.size.primal), ..pair };
+            sums = sums.combine(pair, |sum, value| sum + value.abs());
+            violations = violations.combine(pair, |sum, value| sum + larger(-value, 0.0));
+            products += pair.product().abs();
+        }
+        let mean = sums.map(|sum| larger(sum / count, LEAST_MEAN));
+        let gap = products + violations.primal * mean.dual + violations.dual * mean.primal;
+        let product = larger(GUESS_PRODUCTS * gap / count, LEAST_GUESSED_PRODUCT * mean.product());
+        let (ratio, room) = (SLACK_SHARE * mean.primal / mean.dual, GUESS_ROOM * product / mean.dual);
+        let inside = |pair: Pair| {
+            let centred = pair.smoothed(product, ratio);
+            Pair { primal: centred.primal + room, ..centred }
+        };
+        self.segments.iter_mut().for_each(|segment| segment.map_pairs(inside));
+        self.measure(workers);
+    }
+
+    /// The same before any start.
+    pub fn renewed(self) -> Self {
+        let Self { data, newton, .. } = { self };
+        Self::new(data, newton)
+    }
+
     /// Shifts all slacks, and all multipliers, until they are positive and their products are alike.
     fn move_inside(&mut self) {
         let pairs = || self.segments.iter().flat_map(Segment::pairs);
@@ -144,14 +194,14 @@ impl Iterate {
         self.newton.refine(&self.right, &mut self.trial, allowed, workers)
     }
 
-    /// Completes the trial direction. One that `corrects` the accepted direction is blended with it
+    /// Completes the trial direction for the same `target`. One that `corrects` the accepted direction is blended with it
     /// where that gives a longer step.
-    pub fn complete(&mut self, corrects: bool, workers: &mut Workers) -> MaxSteps {
+    pub fn complete(&mut self, target: Target, corrects: bool, workers: &mut Workers) -> MaxSteps {
         let shares = self.newton.shares();
         let mut found = vec![(MaxSteps::default(), Survey::default()); self.segments.len()];
         let owners = self.segments.iter_mut().zip(&mut found);
         shares.for_each(workers, owners, &mut self.trial, |(segment, found), _, solution| {
-            *found = if corrects { segment.recover::<true>(solution) } else { segment.recover::<false>(solution) };
+            *found = segment.recover(target, solution, corrects);
         });
         let kept = found.iter().map(|found| found.1).fold(Survey::default(), Survey::merge).best_shares();
         if kept != Pair::both(1.0) {

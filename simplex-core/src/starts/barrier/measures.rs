@@ -1,6 +1,6 @@
 //! What the segments find out about an iterate or a direction, and how their findings add up.
 
-use crate::runtime::simd::{larger, smaller};
+use crate::runtime::simd::{dot, larger, smaller};
 
 /// The shares of a corrector that are tried (Colombo and Gondzio, 2008).
 const SHARES: [f64; 6] = [1.0, 0.8, 0.6, 0.45, 0.3, 0.15];
@@ -35,6 +35,46 @@ impl Pair {
     pub fn product(self) -> f64 {
         self.primal * self.dual
     }
+
+    /// The positive pair with this `product` and the same `primal − ratio × dual` (Chen and Harker, 1993).
+    pub fn smoothed(self, product: f64, ratio: f64) -> Self {
+        let difference = self.primal - ratio * self.dual;
+        let greater = 0.5 * (difference.abs() + difference.hypot(2.0 * (product * ratio).sqrt()));
+        let primal = if difference >= 0.0 { greater } else { product * ratio / greater };
+        Self { primal, dual: product / primal }
+    }
+}
+
+/// Some bounds' slacks and multipliers, or their changes. The lists are equally long.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Pairs<'a> {
+    pub primal: &'a [f64],
+    pub dual: &'a [f64],
+}
+
+impl<'a> Pairs<'a> {
+    #[inline(always)]
+    pub fn iter(self) -> impl Iterator<Item = Pair> + use<'a> {
+        self.primal.iter().zip(self.dual).map(|(&primal, &dual)| Pair { primal, dual })
+    }
+}
+
+/// Few bounds shorten a step, so this many are tested at once.
+const GROUP: usize = 16;
+
+/// Calls `shorten` on each place whose value a `step` along either of its two changes takes below zero, and on some others.
+/// That returns the step to go on with.
+#[inline(always)]
+fn for_each_blocking(values: &[f64], changes: [&[f64]; 2], mut step: f64, mut shorten: impl FnMut(usize) -> f64) {
+    let (groups, rest) = values.as_chunks::<GROUP>();
+    let [first, second] = [changes[0].as_chunks::<GROUP>().0, changes[1].as_chunks::<GROUP>().0];
+    for (group, ((values, first), second)) in groups.iter().zip(first).zip(second).enumerate() {
+        let blocks = |k: usize, step: f64| values[k] + step * smaller(first[k], second[k]) < 0.0;
+        if (0..GROUP).fold(false, |any, k| any | blocks(k, step)) {
+            (0..GROUP).for_each(|k| step = if blocks(k, step) { shorten(group * GROUP + k) } else { step });
+        }
+    }
+    (values.len() - rest.len()..values.len()).for_each(|k| _ = shorten(k));
 }
 
 /// Sums and maxima over the variables at an iterate.
@@ -76,7 +116,7 @@ impl Measures {
     }
 
     pub fn relative_products(&self) -> f64 {
-        self.products / (1.0 + self.objective.primal.abs())
+        self.products / self.objective_size()
     }
 
     pub fn relative_residuals(&self) -> Pair {
@@ -84,7 +124,11 @@ impl Measures {
     }
 
     pub fn relative_gap(&self) -> f64 {
-        larger(self.products, self.objective_gap()) / (1.0 + self.objective.primal.abs())
+        larger(self.products, self.objective_gap()) / self.objective_size()
+    }
+
+    fn objective_size(&self) -> f64 {
+        1.0 + self.objective.primal.abs()
     }
 
     /// The largest of the relative residuals and the relative gap; infinite if the iterate is not finite.
@@ -107,6 +151,20 @@ pub(super) struct Blocking {
     pub partner_change: f64,
 }
 
+impl Blocking {
+    /// Takes in some values with their changes, and the same of their partners.
+    #[inline(always)]
+    fn include(&mut self, [values, changes]: [&[f64]; 2], [partners, partner_changes]: [&[f64]; 2]) {
+        for_each_blocking(values, [changes; 2], self.step, |k| {
+            if values[k] + self.step * changes[k] < 0.0 {
+                let (step, value) = (-values[k] / changes[k], values[k]);
+                *self = Self { step, value, partner: partners[k], partner_change: partner_changes[k] };
+            }
+            self.step
+        });
+    }
+}
+
 /// How far a direction can be followed, and what becomes of the sum of the products.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct MaxSteps {
@@ -124,20 +182,14 @@ impl Default for MaxSteps {
 }
 
 impl MaxSteps {
-    /// Takes in a bound's slack and multiplier, and their change.
+    /// Takes in some bounds' slacks and multipliers, and their changes.
     #[inline(always)]
-    pub fn include(&mut self, at: Pair, change: Pair) {
-        self.slopes.primal += at.dual * change.primal;
-        self.slopes.dual += at.primal * change.dual;
-        self.curvature += change.product();
-        if at.primal + self.primal.step * change.primal < 0.0 {
-            let step = -at.primal / change.primal;
-            self.primal = Blocking { step, value: at.primal, partner: at.dual, partner_change: change.dual };
-        }
-        if at.dual + self.dual.step * change.dual < 0.0 {
-            let step = -at.dual / change.dual;
-            self.dual = Blocking { step, value: at.dual, partner: at.primal, partner_change: change.primal };
-        }
+    pub fn include(&mut self, at: Pairs, change: Pairs) {
+        self.slopes.primal += dot(at.dual, change.primal);
+        self.slopes.dual += dot(at.primal, change.dual);
+        self.curvature += dot(change.primal, change.dual);
+        self.primal.include([at.primal, change.primal], [at.dual, change.dual]);
+        self.dual.include([at.dual, change.dual], [at.primal, change.primal]);
     }
 
     pub fn merge(self, other: Self) -> Self {
@@ -170,10 +222,11 @@ struct Steps {
 
 impl Steps {
     #[inline(always)]
-    fn include(&mut self, value: f64, without: f64, with: f64) {
-        if value + self.longest * smaller(without, with) < 0.0 {
-            self.shorten(value, without, with);
-        }
+    fn include(&mut self, values: &[f64], without: &[f64], with: &[f64]) {
+        for_each_blocking(values, [without, with], self.longest, |k| {
+            self.shorten(values[k], without[k], with[k]);
+            self.longest
+        });
     }
 
     #[inline(never)]
@@ -220,9 +273,9 @@ impl Default for Survey {
 }
 
 impl Survey {
-    /// Takes in a bound's slack and multiplier, and their change without the corrector and with all of it.
+    /// Takes in some bounds' slacks and multipliers, and their changes without the corrector and with all of it.
     #[inline(always)]
-    pub fn include(&mut self, at: Pair, without: Pair, with: Pair) {
+    pub fn include(&mut self, at: Pairs, without: Pairs, with: Pairs) {
         self.primal.include(at.primal, without.primal, with.primal);
         self.dual.include(at.dual, without.dual, with.dual);
     }

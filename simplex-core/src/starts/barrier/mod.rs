@@ -4,6 +4,7 @@
 //! infeasible or unbounded it stops making progress, and breaks down.
 
 mod analysis;
+mod bounds;
 mod convergence;
 mod data;
 mod iterate;
@@ -13,6 +14,7 @@ mod path;
 #[cfg(feature = "unstable-kernels")]
 mod probe;
 mod segment;
+mod trial;
 
 use std::sync::Arc;
 
@@ -24,6 +26,7 @@ use newton::Newton;
 use path::Path;
 #[cfg(feature = "unstable-kernels")]
 pub use probe::NewtonFactors;
+use trial::Trial;
 
 use super::{Halt, IterativeStart, Point, Prospect};
 use crate::runtime::control::{Monitor, Report};
@@ -37,8 +40,13 @@ pub(crate) struct Barrier {
     threads: usize,
     most_bytes: f64,
     stage: Stage,
-    /// Of the analysis, and after that of the iterations.
+    /// The work of the iterations from the usual starting point, once it is known, and the share that a guess leaves.
     forecast: u64,
+    forecast_share: f64,
+    /// Another start's values, then its duals, until the path begins near them.
+    guess: Option<Vec<f64>>,
+    /// While the path is one that began so.
+    trial: Option<Trial>,
     convergence: Convergence,
     /// The best point so far, as [`Iterate::write_complementary`] gives it.
     best: Vec<f64>,
@@ -47,7 +55,8 @@ pub(crate) struct Barrier {
 }
 
 enum Stage {
-    New,
+    /// With the work that the analysis is expected to take.
+    New(u64),
     Analysed(Box<Analysis>),
     Following(Box<Path>),
     Ended,
@@ -61,8 +70,11 @@ impl Barrier {
         Self {
             threads: available_threads(options.threads).clamp(2, MOST_THREADS),
             most_bytes: limits.into_iter().flatten().fold(most_bytes, |most, limit| most.min(limit as f64)),
-            stage: Stage::New,
-            forecast: Analysis::expected_work(&problem),
+            stage: Stage::New(Analysis::expected_work(&problem)),
+            forecast: 0,
+            forecast_share: 1.0,
+            guess: None,
+            trial: None,
             convergence: Convergence::new(options.needs_a_basis()),
             best: Vec::new(),
             nearest: Vec::new(),
@@ -77,15 +89,24 @@ impl Barrier {
         Ok(Stage::Analysed(Box::new(analysis)))
     }
 
-    fn set_up(&self, mut analysis: Analysis, workers: &mut Workers, monitor: &mut Monitor) -> Result<Stage, Halt> {
-        analysis.improve(monitor)?;
+    fn set_up(&mut self, mut analysis: Analysis, workers: &mut Workers, monitor: &mut Monitor) -> Result<Stage, Halt> {
+        analysis.improve(self.forecast_share, monitor)?;
         let factor_ratio = analysis.factor_work() as f64 / analysis.solve_work().max(1) as f64;
         let parts = analysis.parts(self.threads);
         let newton = Newton::new(analysis, self.problem.columns(), parts);
-        let mut iterate = Iterate::new(Data::new(Arc::clone(&self.problem)), newton);
-        let started = iterate.start(workers, monitor.deadline());
+        self.start(
+            Path::new(Iterate::new(Data::new(Arc::clone(&self.problem)), newton), factor_ratio),
+            workers,
+            monitor,
+        )
+    }
+
+    fn start(&mut self, mut path: Path, workers: &mut Workers, monitor: &mut Monitor) -> Result<Stage, Halt> {
+        let iterate = path.iterate_mut();
+        self.trial = self.guess.take().map(|guess| iterate.start_near(&guess, workers)).map(|()| Trial::default());
+        let started = self.trial.is_some() || iterate.start(workers, monitor.deadline());
         monitor.checkpoint(iterate.work_mut())?;
-        started.then(|| Stage::Following(Box::new(Path::new(iterate, factor_ratio)))).ok_or(Halt::BrokeDown)
+        started.then(|| Stage::Following(Box::new(path))).ok_or(Halt::BrokeDown)
     }
 
     fn follow(&mut self, mut path: Box<Path>, workers: &mut Workers, monitor: &mut Monitor) -> Result<Stage, Halt> {
@@ -108,7 +129,12 @@ impl Barrier {
             gap: Some(measures.relative_gap()),
             variables: 0,
         })?;
-        if !self.convergence.is_finished() {
+        let (is_far, has_ended) = (self.error() > TUNING.answer_error, self.convergence.is_finished());
+        if is_far && self.trial.as_mut().is_some_and(|trial| has_ended || trial.fails_at(path.last_step())) {
+            self.convergence.restart();
+            self.forecast_share = 1.0;
+            return self.start(path.renewed(), workers, monitor);
+        } else if !has_ended {
             return Ok(Stage::Following(path));
         }
         if self.best.is_empty() { Err(Halt::BrokeDown) } else { Ok(Stage::Ended) }
@@ -122,20 +148,28 @@ impl IterativeStart for Barrier {
 
     fn prospect(&self) -> Prospect {
         match self.stage {
-            Stage::New => Prospect::Unknown(self.forecast),
+            Stage::New(work) => Prospect::Unknown(work),
             Stage::Ended => Prospect::Converged,
-            _ => Prospect::Converges(self.forecast),
+            _ => Prospect::Converges((self.forecast_share * self.forecast as f64) as u64),
         }
     }
 
     fn advance(&mut self, workers: &mut Workers, monitor: &mut Monitor) -> Result<(), Halt> {
         self.stage = match std::mem::replace(&mut self.stage, Stage::Ended) {
-            Stage::New => self.analyse(monitor)?,
+            Stage::New(_) => self.analyse(monitor)?,
             Stage::Analysed(analysis) => self.set_up(*analysis, workers, monitor)?,
             Stage::Following(path) => self.follow(path, workers, monitor)?,
             Stage::Ended => Stage::Ended,
         };
         Ok(())
+    }
+
+    fn take_guess(&mut self, point: Point, error: f64) {
+        if error <= TUNING.guess_error && matches!(self.stage, Stage::New(_) | Stage::Analysed(_)) {
+            self.guess = Some([point.values, point.duals].concat());
+            let saved = TUNING.saving_per_digit * (TUNING.guess_error / error).log10();
+            self.forecast_share = 1.0 - saved.min(TUNING.most_saving);
+        }
     }
 
     fn error(&self) -> f64 {

@@ -4,7 +4,7 @@ use super::analysis::Analysis;
 use super::measures::Pair;
 use crate::linalg::ldl::{Graph, Ldl, Shares};
 use crate::runtime::control::{Deadline, Work};
-use crate::runtime::simd::{dot, larger, subtract_multiple};
+use crate::runtime::simd::{dot, largest_magnitude, subtract_multiple};
 use crate::runtime::workers::Workers;
 use crate::tuning::work_of;
 
@@ -86,7 +86,7 @@ impl Newton {
 
     pub fn solve(&mut self, right: &[f64], solution: &mut [f64], workers: &mut Workers) {
         self.work.add(self.solve_work);
-        self.factors.solve(&self.graph, right, solution, workers);
+        self.factors.solve(right, solution, workers);
     }
 
     /// Improves a solution by generalised conjugate residuals (Eisenstat, Elman and Schultz, 1983), until
@@ -103,7 +103,7 @@ impl Newton {
         let mut done = 0;
         loop {
             self.work.add(shares.work());
-            let error = residual.iter().fold(0.0, |largest, value| larger(value.abs(), largest));
+            let error = largest_magnitude(residual);
             let refinement = Refinement { corrections: done, error };
             if error <= 1.0 || done == MOST_CORRECTIONS {
                 return refinement;
@@ -120,7 +120,7 @@ impl Newton {
             let (earlier, later) = corrections.split_at_mut(done);
             let Correction { change, effect } = &mut later[0];
             shares.fill(workers, effect, |node| residual[node] / weight(node));
-            factors.solve(graph, effect, change, workers);
+            factors.solve(effect, change, workers);
             shares.fill(workers, effect, |node| {
                 if factors.is_leaf(node) { 0.0 } else { product(node, change) * weight(node) }
             });

@@ -3,9 +3,9 @@
 //! In a large model a few bounds can keep every step short. A short step therefore *overshoots* them: those slacks and
 //! multipliers are reflected, and the residuals that this leaves are removed like any others.
 
+use super::bounds::Target;
 use super::iterate::Iterate;
 use super::measures::{Blocking, MaxSteps, Pair};
-use super::segment::Target;
 use crate::runtime::control::Deadline;
 use crate::runtime::simd::{larger, smaller};
 use crate::runtime::workers::Workers;
@@ -52,7 +52,8 @@ pub(super) struct Path {
     shift: f64,
     /// Whether the last corrected direction needed refinement. The other directions then get it too.
     is_inexact: bool,
-    last_step_was_short: bool,
+    /// The geometric mean of the last primal and dual step.
+    last_step: f64,
 }
 
 impl Path {
@@ -63,13 +64,22 @@ impl Path {
             correctors: smaller(LEAST_CORRECTORS + larger(factor_ratio.log2(), 0.0), MOST_CORRECTORS) as usize,
             shift: LEAST_SHIFT,
             is_inexact: false,
-            last_step_was_short: false,
+            last_step: 1.0,
             iterate,
         }
     }
 
     pub fn iterate_mut(&mut self) -> &mut Iterate {
         &mut self.iterate
+    }
+
+    pub fn last_step(&self) -> f64 {
+        self.last_step
+    }
+
+    /// The same path, from an iterate that has yet to start.
+    pub fn renewed(self) -> Self {
+        Self { iterate: self.iterate.renewed(), shift: LEAST_SHIFT, is_inexact: false, last_step: 1.0, ..self }
     }
 
     /// Takes a step, or raises the regularisation instead. Does nothing if the deadline passes.
@@ -79,9 +89,10 @@ impl Path {
         if !self.iterate.factorize(self.shift, free_curvature, workers, deadline) {
             return;
         }
-        let predicts = !self.last_step_was_short;
+        let predicts = self.last_step >= SHORT_STEP;
         let product = mean * if predicts { self.predict(workers) } else { MOST_CENTRING };
-        self.iterate.aim(if predicts { Target::Corrected { product } } else { Target::Central { product } }, workers);
+        let target = if predicts { Target::Corrected { product } } else { Target::Central { product } };
+        self.iterate.aim(target, workers);
         let refinement = self.iterate.refine(self.allowed_residuals(), workers);
         if refinement.error > FAILED && self.shift < MOST_SHIFT {
             self.shift *= SHIFT_GROWTH;
@@ -92,12 +103,12 @@ impl Path {
         if !self.is_inexact {
             self.shift = larger(0.5 * self.shift, LEAST_SHIFT);
         }
-        let corrected = self.iterate.complete(predicts, workers);
+        let corrected = self.iterate.complete(target, predicts, workers);
         self.iterate.accept();
 
         let max_steps = self.centre(corrected, product, self.correctors + usize::from(!predicts), workers);
         let steps = self.damped_steps(&max_steps);
-        self.last_step_was_short = steps.product().sqrt() < SHORT_STEP;
+        self.last_step = steps.product().sqrt();
         self.advance(steps, workers);
     }
 
@@ -126,7 +137,7 @@ impl Path {
         if self.is_inexact {
             self.iterate.refine(self.allowed_residuals(), workers);
         }
-        self.iterate.complete(!matches!(target, Target::Affine), workers)
+        self.iterate.complete(target, !matches!(target, Target::Affine), workers)
     }
 
     /// A direction may miss by a tenth of the residuals that it is to remove, or by a thousandth of the gap.
@@ -145,7 +156,7 @@ impl Path {
                 break;
             }
             let steps = max_steps.steps().map(|step| smaller(step + ASPIRATION, 1.0));
-            let trial = self.try_direction(Target::Centred { product, steps }, workers);
+            let trial = self.try_direction(Target::Banded { product, steps }, workers);
             let gain = (trial.steps().product() / max_steps.steps().product()).sqrt();
             if gain > 1.0 {
                 self.iterate.accept();

@@ -17,7 +17,7 @@ impl NewtonFactors {
     pub(crate) fn new(problem: &ScaledProblem, predicted_threads: &[usize]) -> Option<Self> {
         let monitor = &mut Options::new().monitor(1.0, None);
         let mut analysis = Analysis::new(problem, monitor).ok()??;
-        analysis.improve(monitor).ok()?;
+        analysis.improve(1.0, monitor).ok()?;
         let flops = analysis.tree().flops();
         let speed_ups =
             predicted_threads.iter().map(|&threads| analysis.tree().speed_up(analysis.parts(threads))).collect();

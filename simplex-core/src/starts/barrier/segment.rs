@@ -4,75 +4,37 @@
 
 use std::ops::Range;
 
+use super::bounds::{Bounds, Target, blend};
 use super::data::Data;
 use super::measures::{MaxSteps, Measures, Pair, Survey};
 use crate::linalg::ldl::Graph;
-use crate::runtime::simd::{larger, smaller};
+use crate::runtime::simd::{larger, largest_magnitude, smaller, subtract_multiple};
 
 /// The curvature of a fixed column, which keeps it where it is.
 const RIGID: f64 = 1e60;
-/// A product within this factor of the target is central enough.
-const BAND: f64 = 10.0;
-
-/// A finite bound `sign * (value - limit) = slack ≥ 0` of a variable that is not fixed.
-#[derive(Debug, Clone, Copy)]
-struct Bound {
-    variable: u32,
-    sign: f32,
-    slack: f64,
-    multiplier: f64,
-    /// What `slack` lacks of its definition.
-    residual: f64,
-}
-
-impl Bound {
-    #[inline(always)]
-    fn pair(&self) -> Pair {
-        Pair { primal: self.slack, dual: self.multiplier }
-    }
-}
-
-#[derive(Debug, Clone, Default)]
-struct Direction {
-    logicals: Vec<f64>,
-    /// The change of each bound's slack and multiplier.
-    bounds: Vec<Pair>,
-}
-
-/// What a direction is to make of each product of a slack and its multiplier.
-#[derive(Debug, Clone, Copy)]
-pub(super) enum Target {
-    /// Zero, to first order.
-    Affine,
-    /// This value, to first order.
-    Central { product: f64 },
-    /// This value, allowing for the accepted direction's second-order term (Mehrotra, 1992).
-    Corrected { product: f64 },
-    /// What the accepted direction makes of it after these steps, moved into a band around this value (Gondzio, 1996).
-    Centred { product: f64, steps: Pair },
-}
 
 pub(super) struct Segment {
     nodes: Range<usize>,
     is_rows: bool,
-    bounds: Vec<Bound>,
+    bounds: Bounds,
     free: Vec<u32>,
     fixed: Vec<u32>,
     dual_residuals: Vec<f64>,
-    /// These four are for rows alone. A logical's `weight` is one over its curvature.
+    /// These are for rows alone. A logical's `weight` is one over its curvature.
     logicals: Vec<f64>,
     primal_residuals: Vec<f64>,
     weights: Vec<f64>,
     gradients: Vec<f64>,
-    accepted: Direction,
-    trial: Direction,
+    /// The logicals' changes in the accepted direction, and in the one being tried.
+    accepted: Vec<f64>,
+    trial: Vec<f64>,
 }
 
 impl Segment {
     /// Every variable is at its bound nearest to zero, or at zero. The bounds are not yet interior.
     pub fn new(data: &Data, nodes: Range<usize>, point: &mut [f64]) -> Self {
         let is_rows = nodes.start >= data.columns();
-        let (mut bounds, mut free, mut fixed) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut sides, mut free, mut fixed) = ((Vec::new(), Vec::new()), Vec::new(), Vec::new());
         let mut values = Vec::with_capacity(nodes.len());
         for (variable, node) in (0..).zip(nodes.clone()) {
             let (lower, upper) = (data.limit(node, 1.0), data.limit(node, -1.0));
@@ -82,32 +44,25 @@ impl Segment {
             } else if lower.is_infinite() && upper.is_infinite() {
                 free.push(variable);
             } else {
-                let finite = [(1.0, lower), (-1.0, upper)].into_iter().filter(|side| side.1.is_finite());
-                bounds.extend(finite.map(|(sign, _)| Bound {
-                    variable,
-                    sign,
-                    slack: 0.0,
-                    multiplier: 0.0,
-                    residual: 0.0,
-                }));
+                let finite = [(1, lower), (-1, upper)].into_iter().filter(|side| side.1.is_finite());
+                sides.extend(finite.map(|(sign, _)| (variable, sign)));
             }
         }
         if !is_rows {
             point.copy_from_slice(&std::mem::take(&mut values));
         }
         let by_row = || vec![0.0; values.len()];
-        let direction = Direction { logicals: by_row(), bounds: vec![Pair::default(); bounds.len()] };
         Self {
             dual_residuals: vec![0.0; nodes.len()],
             primal_residuals: by_row(),
             weights: by_row(),
             gradients: by_row(),
-            accepted: direction.clone(),
-            trial: direction,
+            accepted: by_row(),
+            trial: by_row(),
             logicals: values,
             nodes,
             is_rows,
-            bounds,
+            bounds: Bounds::new(sides.0, sides.1),
             free,
             fixed,
         }
@@ -136,30 +91,16 @@ impl Segment {
             let reduced_cost = std::mem::take(&mut self.dual_residuals[variable as usize]);
             measures.objective.dual += reduced_cost * values[variable as usize];
         }
-        for bound in &mut self.bounds {
-            let (variable, sign) = (bound.variable as usize, f64::from(bound.sign));
-            let limit = data.limit(first + variable, sign);
-            bound.residual = sign * (values[variable] - limit) - bound.slack;
-            // Against a far bound, rounding alone leaves a residual.
-            if bound.residual.abs() <= 4.0 * f64::EPSILON * bound.slack {
-                bound.residual = 0.0;
-            }
-            self.dual_residuals[variable] -= sign * bound.multiplier;
-            measures.objective.dual += sign * bound.multiplier * limit;
-            measures.ambiguity = larger(smaller(bound.slack, bound.multiplier), measures.ambiguity);
-            measures.products += bound.slack * bound.multiplier;
-            measures.infeasibility.primal = larger(bound.residual.abs(), measures.infeasibility.primal);
-        }
-        measures.infeasibility.dual = self.dual_residuals.iter().fold(0.0, |most, value| larger(value.abs(), most));
+        let limit = |variable: usize, sign: f64| data.limit(first + variable, sign);
+        self.bounds.measure(values, limit, &mut self.dual_residuals, &mut measures);
+        measures.infeasibility.dual = largest_magnitude(&self.dual_residuals);
         measures
     }
 
     /// Writes the diagonal of the Newton system. `free_curvature` is for a free variable of this value.
     pub fn weigh(&mut self, own: &[f64], shift: f64, free_curvature: impl Fn(f64) -> f64, diagonal: &mut [f64]) {
         diagonal.fill(shift);
-        for bound in &self.bounds {
-            diagonal[bound.variable as usize] += bound.multiplier / bound.slack;
-        }
+        self.bounds.add_curvatures(diagonal);
         let values = if self.is_rows { &self.logicals } else { own };
         for &variable in &self.free {
             diagonal[variable as usize] += free_curvature(values[variable as usize]);
@@ -186,96 +127,41 @@ impl Segment {
 
     /// Writes the right-hand side for a trial direction.
     pub fn aim(&mut self, target: Target, right: &mut [f64]) {
-        match target {
-            Target::Affine => self.aim_at(right, |bound, _| -bound.slack * bound.multiplier),
-            Target::Central { product } => self.aim_at(right, |bound, _| product - bound.slack * bound.multiplier),
-            Target::Corrected { product } => self
-                .aim_at(right, |bound, change| product - bound.slack * bound.multiplier - change.primal * change.dual),
-            Target::Centred { product, steps } => {
-                // Only this share of the direction will be taken.
-                let gain = 2.0 / (steps.primal + steps.dual);
-                self.aim_at(right, |bound, change| {
-                    let outcome =
-                        (bound.slack + steps.primal * change.primal) * (bound.multiplier + steps.dual * change.dual);
-                    let (least, most) = (product / BAND, product * BAND);
-                    let correction = larger(smaller(larger(outcome, least), most) - outcome, -most);
-                    bound.multiplier * change.primal + bound.slack * change.dual + gain * correction
-                })
-            }
-        }
-    }
-
-    /// The trial direction keeps the wanted change of each product until it is recovered.
-    #[inline(always)]
-    fn aim_at(&mut self, right: &mut [f64], product_change: impl Fn(&Bound, Pair) -> f64) {
         let gradients = if self.is_rows { &mut self.gradients } else { &mut *right };
         gradients.copy_from_slice(&self.dual_residuals);
-        for ((bound, &accepted), trial) in self.bounds.iter().zip(&self.accepted.bounds).zip(&mut self.trial.bounds) {
-            trial.dual = product_change(bound, accepted);
-            let pull = (trial.dual - bound.multiplier * bound.residual) / bound.slack;
-            gradients[bound.variable as usize] -= f64::from(bound.sign) * pull;
-        }
-        for (row, entry) in right.iter_mut().enumerate().take(self.logicals.len()) {
-            *entry = self.primal_residuals[row] + self.weights[row] * self.gradients[row];
+        self.bounds.pull(target, gradients);
+        let rows = self.primal_residuals.iter().zip(&self.weights).zip(&self.gradients);
+        for (entry, ((residual, weight), gradient)) in right.iter_mut().zip(rows) {
+            *entry = residual + weight * gradient;
         }
     }
 
-    /// Completes the trial direction from the solution of the Newton system, and finds its longest steps.
-    /// With `SURVEY`, also those of its blends with the accepted direction.
-    pub fn recover<const SURVEY: bool>(&mut self, solution: &[f64]) -> (MaxSteps, Survey) {
-        for (row, change) in self.trial.logicals.iter_mut().enumerate() {
-            *change = self.weights[row] * (solution[row] - self.gradients[row]);
+    /// As [`Bounds::recover`], from the solution of the Newton system.
+    pub fn recover(&mut self, target: Target, solution: &[f64], corrects: bool) -> (MaxSteps, Survey) {
+        let rows = solution.iter().zip(&self.weights).zip(&self.gradients);
+        for (change, ((dual, weight), gradient)) in self.trial.iter_mut().zip(rows) {
+            *change = weight * (dual - gradient);
         }
-        let changes = if self.is_rows { &self.trial.logicals } else { solution };
-        let mut max_steps = MaxSteps::default();
-        let mut survey = Survey::default();
-        for ((bound, change), &accepted) in self.bounds.iter().zip(&mut self.trial.bounds).zip(&self.accepted.bounds) {
-            let primal = f64::from(bound.sign) * changes[bound.variable as usize] + bound.residual;
-            *change = Pair { primal, dual: (change.dual - bound.multiplier * primal) / bound.slack };
-            max_steps.include(bound.pair(), *change);
-            if SURVEY {
-                survey.include(bound.pair(), accepted, *change);
-            }
-        }
-        (max_steps, survey)
+        self.bounds.recover(target, if self.is_rows { &self.trial } else { solution }, corrects)
     }
 
     /// Keeps only these shares of the trial direction's difference from the accepted one.
     pub fn blend(&mut self, shares: Pair, accepted_solution: &[f64], solution: &mut [f64]) -> MaxSteps {
-        let mix = |old: f64, new: f64, share: f64| old + share * (new - old);
-        let share = if self.is_rows { shares.dual } else { shares.primal };
-        solution.iter_mut().zip(accepted_solution).for_each(|(new, &old)| *new = mix(old, *new, share));
-        for (new, &old) in self.trial.logicals.iter_mut().zip(&self.accepted.logicals) {
-            *new = mix(old, *new, shares.primal);
-        }
-        let mut max_steps = MaxSteps::default();
-        for ((bound, new), old) in self.bounds.iter().zip(&mut self.trial.bounds).zip(&self.accepted.bounds) {
-            *new =
-                Pair { primal: mix(old.primal, new.primal, shares.primal), dual: mix(old.dual, new.dual, shares.dual) };
-            max_steps.include(bound.pair(), *new);
-        }
-        max_steps
+        blend(accepted_solution, solution, if self.is_rows { shares.dual } else { shares.primal });
+        blend(&self.accepted, &mut self.trial, shares.primal);
+        self.bounds.blend(shares)
     }
 
     pub fn accept(&mut self) {
         std::mem::swap(&mut self.accepted, &mut self.trial);
+        self.bounds.accept();
     }
 
-    /// Follows the accepted direction, whose part in the nodes is `solution`.
-    ///
-    /// A slack or multiplier is reflected at zero, and keeps at least the share `kept` of itself.
+    /// As [`Bounds::advance`]. The direction's part in the nodes is `solution`.
     pub fn advance(&mut self, steps: Pair, kept: Pair, solution: &[f64], own: &mut [f64]) {
-        let step = if self.is_rows { steps.dual } else { steps.primal };
-        own.iter_mut().zip(solution).for_each(|(value, change)| *value += step * change);
-        self.logicals
-            .iter_mut()
-            .zip(&self.accepted.logicals)
-            .for_each(|(value, change)| *value += steps.primal * change);
-        for (bound, change) in self.bounds.iter_mut().zip(&self.accepted.bounds) {
-            bound.slack = larger((bound.slack + steps.primal * change.primal).abs(), kept.primal * bound.slack);
-            bound.multiplier =
-                larger((bound.multiplier + steps.dual * change.dual).abs(), kept.dual * bound.multiplier);
-        }
+        subtract_multiple(own, -if self.is_rows { steps.dual } else { steps.primal }, solution);
+        subtract_multiple(&mut self.logicals, -steps.primal, &self.accepted);
+        self.bounds.advance(steps, kept);
     }
 
     /// The right-hand side for the least change of the values that meets the rows, or for the duals
@@ -298,35 +184,38 @@ impl Segment {
         }
     }
 
-    /// Gives the slacks and multipliers the values that leave no residual, whatever their signs.
     pub fn absorb_residuals(&mut self) {
-        for sides in self.bounds.chunk_by_mut(|a, b| a.variable == b.variable) {
-            let share = self.dual_residuals[sides[0].variable as usize] / sides.len() as f64;
-            for bound in sides {
-                bound.slack += bound.residual;
-                bound.multiplier += f64::from(bound.sign) * share;
-            }
-        }
+        self.bounds.absorb_residuals(&self.dual_residuals);
     }
 
-    /// Each bound's slack and multiplier.
+    /// Gives the logicals, slacks and multipliers the values that the point implies, whatever their signs.
+    ///
+    /// Returns the sums of the residuals that this leaves, in equations and free variables, and of their products with the point.
+    pub fn follow_point(&mut self, own: &[f64]) -> (Pair, f64) {
+        let sums = |variables: &[u32], residuals: &[f64]| {
+            let terms =
+                variables.iter().filter_map(|&k| Some((residuals.get(k as usize)?.abs(), own[k as usize].abs())));
+            terms.fold((0.0, 0.0), |(sum, products), (residual, value)| (sum + residual, products + residual * value))
+        };
+        let (primal, dual) = (sums(&self.fixed, &self.primal_residuals), sums(&self.free, &self.dual_residuals));
+        if self.is_rows {
+            self.fixed.iter().for_each(|&row| self.primal_residuals[row as usize] = 0.0);
+            subtract_multiple(&mut self.logicals, -1.0, &self.primal_residuals);
+        }
+        self.bounds.follow(|row| self.primal_residuals.get(row).copied().unwrap_or(0.0), &self.dual_residuals);
+        (Pair { primal: primal.0, dual: dual.0 }, primal.1 + dual.1)
+    }
+
     pub fn pairs(&self) -> impl Iterator<Item = Pair> {
-        self.bounds.iter().map(Bound::pair)
+        self.bounds.pairs()
+    }
+
+    pub fn map_pairs(&mut self, map: impl Fn(Pair) -> Pair) {
+        self.bounds.map_pairs(map);
     }
 
     /// The bounds that the iterate is about to rest on, as node and sign.
     pub fn active_bounds(&self) -> impl Iterator<Item = (usize, f64)> {
-        let sides = self.bounds.chunk_by(|a, b| a.variable == b.variable);
-        let nearer = sides.filter_map(|sides| sides.iter().min_by(|a, b| a.slack.total_cmp(&b.slack)));
-        let active = nearer.filter(|bound| bound.slack < bound.multiplier);
-        active.map(|bound| (self.nodes.start + bound.variable as usize, f64::from(bound.sign)))
-    }
-
-    pub fn map_pairs(&mut self, map: impl Fn(Pair) -> Pair) {
-        for bound in &mut self.bounds {
-            let pair = map(bound.pair());
-            bound.slack = pair.primal;
-            bound.multiplier = pair.dual;
-        }
+        self.bounds.active().map(|(variable, sign)| (self.nodes.start + variable, sign))
     }
 }

@@ -13,6 +13,7 @@ use crate::runtime::control::Monitor;
 use crate::runtime::simd::dot;
 use crate::runtime::workers::{Workers, alongside, available_threads};
 use crate::strategy::Outcome;
+use crate::tuning::TUNING;
 use crate::{Cancel, Options, Progress, Statistics};
 
 /// How a part is solved.
@@ -31,10 +32,10 @@ struct Ended {
 pub(super) fn solve(lp: &Lp, parts: &Parts, solve: Solve, options: &Options, monitor: &mut Monitor) -> Outcome {
     let mut order: Vec<usize> = (0..parts.nonzeros().len()).collect();
     order.sort_by_key(|&part| Reverse(parts.nonzeros()[part]));
-    // A part that is more than one thread's share gets them all.
     let threads = available_threads(options.threads);
-    let (large, small) =
-        order.split_at(order.partition_point(|&k| parts.nonzeros()[k] * threads > lp.matrix.nnz() * 5 / 4));
+    let is_large =
+        |&part: &usize| (parts.nonzeros()[part] * threads) as f64 > TUNING.large_part * lp.matrix.nnz() as f64;
+    let (large, small) = order.split_at(order.partition_point(is_large));
 
     let (abort, ended) = (Cancel::new(), Mutex::new(Ended::default()));
     let (new_monitor, sign) = (monitor.detach(abort.clone()), monitor.objective_sign());

@@ -55,7 +55,8 @@ impl Budget {
         if is_slow && work >= TUNING.least_work_for_budget {
             let height = (violations + 1) as f64 / (self.most_violations + 1) as f64;
             let pivots_left = (height * (TUNING.pivots_per_violation * violations + self.rows) as f64) as u64;
-            self.amount = self.amount.max((work + pivots_left * pivot_work).min(TUNING.most_budget_ratio * work));
+            let amount = TUNING.least_budget_ratio * work + pivots_left * pivot_work;
+            self.amount = self.amount.max(amount.min(TUNING.most_budget_ratio * work));
         }
     }
 }
@@ -103,9 +104,10 @@ mod tests {
     #[test]
     fn it_grows_with_the_violations_up_to_a_limit_and_never_falls() {
         let pivots_left = (TUNING.pivots_per_violation * 50 + 100) as u64;
-        assert_eq!(budgets(1000, [(1000, LONG, 50)]), [LONG + pivots_left * (LONG / 1000)]);
+        let least = TUNING.least_budget_ratio * LONG;
+        assert_eq!(budgets(1000, [(1000, LONG, 50)]), [least + pivots_left * (LONG / 1000)]);
         assert_eq!(budgets(1000, [(1000, LONG, 1_000_000), (1000, LONG, 0)]), [TUNING.most_budget_ratio * LONG; 2]);
         let [_, fallen] = budgets(1000, [(1000, LONG, 50), (1000, LONG, 1)]);
-        assert!((2 * LONG..2 * LONG + LONG / 100).contains(&fallen));
+        assert!((2 * least..2 * least + LONG / 100).contains(&fallen));
     }
 }

@@ -14,7 +14,7 @@ use crate::tuning::TUNING;
 use crate::{Options, Status};
 
 pub(super) struct Portfolio {
-    members: Vec<Member>,
+    members: [Member; 2],
     /// The member that made the last step.
     current: usize,
     room: Room,
@@ -31,7 +31,8 @@ impl Member {
     /// What members are compared by: the work of the next stage, inflated if that may well fail.
     fn score(&self, forecast: Forecast) -> u64 {
         match forecast {
-            Forecast::Analysis(work) | Forecast::Answer(work) => work,
+            Forecast::Analysis(work) => TUNING.analysis_weight * work,
+            Forecast::Answer(work) => work,
             Forecast::AlmostDone => 0,
             Forecast::Attempt(_) if self.spent == 0 => 0,
             Forecast::Attempt(work) => {
@@ -47,7 +48,13 @@ impl Portfolio {
         let barrier = Barrier::new(Arc::clone(problem), options);
         let starts: [Box<dyn IterativeStart>; 2] = [Box::new(barrier), Box::new(FirstOrder::new(Arc::clone(problem)))];
         let member = |start| Member { solve: StagedSolve::new(Arc::clone(problem), start, options), spent: 0 };
-        Self { members: starts.map(member).into(), current: 0, room: Room::new(problem, options), is_committed: false }
+        let (mut members, room) = (starts.map(member), Room::new(problem, options));
+        let is_quick = |work: u64| work <= TUNING.quick_analysis_products * problem.product_work();
+        let analysis_is_quick = matches!(members[0].solve.forecast(), Some(Forecast::Analysis(work)) if is_quick(work));
+        if analysis_is_quick && problem.product_work() >= TUNING.large_product {
+            members[1].solve.pause_early();
+        }
+        Self { members, current: 0, room, is_committed: false }
     }
 
     /// The one that made the last step.
@@ -96,10 +103,19 @@ impl Portfolio {
         let began = monitor.work();
         let stepped = member.solve.step(workers, monitor);
         member.spent += monitor.work() - began;
-        if self.room != Room::Ample && !member.solve.is_within_stage() {
-            member.solve.release(false);
+        if !member.solve.is_within_stage() {
+            self.end_stage();
         }
         stepped
+    }
+
+    fn end_stage(&mut self) {
+        let [first, second] = &mut self.members;
+        let (member, other) = if self.current == 0 { (first, second) } else { (second, first) };
+        if self.room != Room::Ample {
+            member.solve.release(false);
+        }
+        other.solve.take_guess(&member.solve);
     }
 
     fn begin_stage(&mut self) {

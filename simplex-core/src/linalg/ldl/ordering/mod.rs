@@ -5,11 +5,8 @@ mod minimum_fill;
 mod pattern;
 mod separator;
 
-use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::sparse::SymbolicSparseColMatRef;
-use faer::sparse::linalg::amd;
 use minimum_fill::minimum_fill;
-use pattern::{Pattern, restricted, schur_complement, upper_triangle};
+use pattern::{restricted, schur_complement};
 
 use super::{Elimination, Graph};
 use crate::runtime::control::Meter;
@@ -25,9 +22,8 @@ const CHEAP_ENTRIES: u64 = 1_000_000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Ordering {
-    MinimumDegree,
     MinimumFill,
-    /// The dearest. It wins on models that stretch through time or space.
+    /// The dearer. It wins on models that stretch through time or space.
     Dissection,
 }
 
@@ -50,7 +46,6 @@ pub(crate) fn order(
         pattern = restricted(&pattern, &sparse);
     }
     let sparse_order = match ordering {
-        Ordering::MinimumDegree => minimum_degree(&pattern, meter)?,
         Ordering::MinimumFill => minimum_fill(&pattern, &vec![false; sparse.len()], meter)?,
         Ordering::Dissection => minimum_fill(&pattern, &dissection::separators(&pattern, meter)?, meter)?,
     };
@@ -58,21 +53,4 @@ pub(crate) fn order(
     order.extend(vertices.map(|vertex| kept[vertex as usize]));
     meter.charge(work_of::symbolic_analysis(graph.entries(), graph.nodes()))?;
     Some(Elimination::new(graph, &order))
-}
-
-fn minimum_degree(pattern: &Pattern, meter: &mut Meter) -> Option<Vec<u32>> {
-    let work = work_of::minimum_degree(pattern.items().len(), pattern.len());
-    let upper = upper_triangle(pattern);
-    meter.run(work, move || approximate_minimum_degree(&upper))?
-}
-
-fn approximate_minimum_degree(upper: &Pattern) -> Option<Vec<u32>> {
-    let size = upper.len();
-    let starts: Vec<u32> = upper.starts().iter().map(|&start| start as u32).collect();
-    let view = SymbolicSparseColMatRef::new_checked(size, size, &starts, None, upper.items());
-    let mut scratch = MemBuffer::try_new(amd::order_scratch::<u32>(size, upper.items().len())).ok()?;
-    let mut order = vec![0; size];
-    let mut inverse = vec![0; size];
-    amd::order(&mut order, &mut inverse, view, amd::Control::default(), MemStack::new(&mut scratch)).ok()?;
-    Some(order)
 }

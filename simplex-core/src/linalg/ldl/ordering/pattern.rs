@@ -50,11 +50,3 @@ pub(super) fn restricted(pattern: &Pattern, kept: &[u32]) -> Pattern {
     let neighbours = |&vertex: &u32| pattern[vertex as usize].iter().map(|&other| places[other as usize]);
     kept.iter().map(|vertex| neighbours(vertex).filter(|&other| other != NONE)).collect()
 }
-
-/// The entries above the diagonal, sorted within each column.
-pub(super) fn upper_triangle(pattern: &Pattern) -> Pattern {
-    let entries = |row: usize| pattern[row].iter().map(move |&column| (column as usize, row as u32));
-    Lists::grouped(pattern.len(), || {
-        (0..pattern.len()).flat_map(entries).filter(|&(column, row)| column > row as usize)
-    })
-}
