@@ -36,6 +36,8 @@ const FAR_FROM_HARMLESS: f64 = 1e6;
 const WORTH_A_ROUND: usize = 4;
 /// From this work on, one pivot made here costs as much as the engine takes for many.
 const DEAR_STEP: usize = 200_000;
+/// From this work on, pivots are not worth a better proof: an engine on the whole model would double the peak memory.
+const HUGE_STEP: usize = 100_000_000;
 const MOST_ROUNDS: usize = 12;
 /// With an optimum in hand, so many steps without a better one are enough.
 const MOST_IDLE_STEPS: usize = 30;
@@ -313,6 +315,9 @@ impl Refinement<'_, '_> {
 
     fn mend(&mut self, solved: Solved, space: Space, faults: &[Fault]) -> Result<(), End> {
         self.check_limits()?;
+        if self.best.standing == Standing::Proved && solved.tableau.work() > HUGE_STEP {
+            return Err(End::Finished);
+        }
         let weights = self.hint.take_if(|hint| hint.0 == space).map(|hint| hint.1);
         if weights.is_none() && self.round_is_due(&solved, faults) {
             return self.run_engine(solved, space, faults);
