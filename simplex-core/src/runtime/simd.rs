@@ -269,6 +269,18 @@ unsafe fn list_nonzeros_avx2(values: &mut [f64], first: usize, tiny: f64, list: 
     count + list_nonzeros_portable(rest, first + 4 * chunks.len(), tiny, &mut list[count..])
 }
 
+/// Asks for `values` to be brought into the cache.
+#[inline(always)]
+pub(crate) fn prefetch(values: &[f64]) {
+    #[cfg(target_arch = "x86_64")]
+    for line in values.chunks(8) {
+        use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+        // SAFETY: every x86-64 processor has the instruction, and it reads nothing.
+        unsafe { _mm_prefetch::<_MM_HINT_T1>(line.as_ptr().cast()) };
+    }
+    let _ = values;
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -4,10 +4,15 @@ use super::frontal::{Frontal, Pool, Team};
 use super::layout::{Destination, Front, Section};
 use super::substitution::FrontColumns;
 use super::twigs::Twigs;
+use crate::runtime::simd::prefetch;
 use crate::runtime::workers::Helper;
 
 /// Fronts of at least this size look at the clock.
 const SLOW_FRONT: usize = 200;
+/// Substitution reads short columns side by side, and backwards too, which the processor does not foresee.
+/// So a front's worth of entries is asked for this far ahead, up to the second number.
+const LOOK_AHEAD: usize = 512;
+const MOST_PREFETCHED: usize = 32_768;
 
 pub(super) struct Factor {
     layout: Section,
@@ -125,6 +130,8 @@ impl Factor {
         let (mut lower, mut border_rows, mut first) = (&self.lower[..], &self.layout.border_rows[..], 0);
         for &Front { shape, .. } in &self.layout.fronts {
             let (width, rows) = (shape.pivots as usize, take(&mut border_rows, shape.border));
+            let ahead = &lower[lower.len().min(LOOK_AHEAD)..];
+            prefetch(&ahead[..shape.entries().min(MOST_PREFETCHED).min(ahead.len())]);
             let columns;
             (columns, lower) = lower.split_at(shape.entries());
             FrontColumns { lower: columns, width, first, rows }.substitute::<true>(x, &mut dense, helpers);
@@ -143,6 +150,8 @@ impl Factor {
             let width = shape.pivots as usize;
             let rows = &self.layout.border_rows[rows_end - shape.border as usize..rows_end];
             let lower = &self.lower[lower_end - shape.entries()..lower_end];
+            let ahead = lower_end.saturating_sub(LOOK_AHEAD);
+            prefetch(&self.lower[ahead.saturating_sub(lower.len().min(MOST_PREFETCHED))..ahead]);
             rows_end -= rows.len();
             lower_end -= lower.len();
             end -= width;
