@@ -4,7 +4,7 @@ use crate::Matrix;
 use crate::linalg::columns::Columns;
 use crate::runtime::control::Meter;
 use crate::runtime::random::Random;
-use crate::tests::on_threads;
+use crate::tests::{monitor, on_threads};
 
 /// Columns with a few entries near a diagonal, and one in `dense_every` with many.
 fn graph(rows: usize, columns: usize, band: usize, dense_every: usize, random: &mut Random) -> Graph {
@@ -21,7 +21,7 @@ fn graph(rows: usize, columns: usize, band: usize, dense_every: usize, random: &
 }
 
 fn ordered(graph: &Graph, first: impl Fn(usize) -> bool, ordering: Ordering) -> Elimination {
-    order(graph, first, ordering, &mut Meter::new(&mut crate::Options::new().monitor(1.0, None), u64::MAX)).unwrap()
+    order(graph, first, ordering, &mut Workers::new(Some(1)), &mut Meter::new(&mut monitor(), u64::MAX)).unwrap()
 }
 
 #[test]

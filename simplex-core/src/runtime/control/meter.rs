@@ -1,6 +1,6 @@
 //! Counting the work of a long computation that has no steps of its own.
 
-use super::{Monitor, Work};
+use super::{Deadline, Monitor, Work};
 use crate::Status;
 
 /// Work between looks at the monitor.
@@ -20,6 +20,10 @@ impl<'a, 'b> Meter<'a, 'b> {
         Self { first: monitor.work(), monitor, work: Work::default(), budget, stopped: None }
     }
 
+    pub fn deadline(&self) -> &Deadline {
+        self.monitor.deadline()
+    }
+
     /// `None` once the budget is spent or the monitor says to stop.
     #[inline]
     pub fn charge(&mut self, work: usize) -> Option<()> {
@@ -34,6 +38,7 @@ impl<'a, 'b> Meter<'a, 'b> {
     /// The work in all, or why the monitor said to stop.
     pub fn finish(mut self) -> Result<u64, Status> {
         self.monitor.collect(&mut self.work);
-        self.stopped.map_or(Ok(self.monitor.work() - self.first), Err)
+        let stopped = self.stopped.or(self.monitor.deadline().passed());
+        stopped.map_or(Ok(self.monitor.work() - self.first), Err)
     }
 }

@@ -10,6 +10,7 @@ use crate::Status;
 use crate::linalg::columns::Columns;
 use crate::linalg::ldl::{AssemblyTree, Graph, Ordering, order};
 use crate::runtime::control::{Meter, Monitor};
+use crate::runtime::workers::Workers;
 use crate::simplex::scaled::ScaledProblem;
 use crate::tuning::{TUNING, work_of};
 
@@ -20,6 +21,8 @@ pub(super) struct Analysis {
     plan: Candidate,
     /// Whether the normal equations, and a mixed order, came near enough to the best to be dissected.
     contenders: [bool; 2],
+    /// The work of ordering the normal equations, if that is still to do. It seldom changes the forecast, so it can wait.
+    open_normal_work: Option<u64>,
 }
 
 struct Candidate {
@@ -42,8 +45,8 @@ impl Analysis {
         TUNING.analysis_products * product + normal.max(mixed)
     }
 
-    /// Makes the quick orders. `None` if neither can be had.
-    pub fn new(problem: &ScaledProblem, monitor: &mut Monitor) -> Result<Option<Self>, Status> {
+    /// Makes the quick orders. `None` if the first cannot be had.
+    pub fn new(problem: &ScaledProblem, workers: &mut Workers, monitor: &mut Monitor) -> Result<Option<Self>, Status> {
         let graph = Graph::bipartite(problem.matrix());
         let columns = NodeGroup::new(&graph, 0..problem.columns());
         let rows = NodeGroup::new(&graph, problem.columns()..graph.nodes());
@@ -55,32 +58,43 @@ impl Analysis {
         let normal_work = TUNING.analysis_per_multiplication * group.products;
         let mixed_work = rewrites.max(TUNING.least_mixed_products * problem.product_work());
         // The order that is likely to be far quicker goes first, and sets the other's budget.
-        let mut mixed = None;
         let is_mixed_first = !may_be_normal || TUNING.mixed_first_ratio * mixed_work < normal_work;
-        if is_mixed_first {
-            mixed = Candidate::new(&graph, None, Ordering::MinimumFill, u64::MAX, monitor)?;
-        }
-        let normal = match may_be_normal && mixed.as_ref().is_none_or(|plan| normal_work < plan.ordering_budget()) {
-            true => Candidate::new(&graph, Some(&group), Ordering::MinimumFill, u64::MAX, monitor)?,
-            false => None,
+        let first = (!is_mixed_first).then_some(&group);
+        let Some(plan) = Candidate::new(&graph, first, Ordering::MinimumFill, u64::MAX, workers, monitor)? else {
+            return Ok(None);
         };
-        let budget = normal.as_ref().map_or(u64::MAX, Candidate::ordering_budget);
-        let may_gain = normal.as_ref().is_none_or(|plan| plan.score > TUNING.mixed_penalty * least_score(&graph));
+        let budget = plan.ordering_budget();
+        let may_gain = plan.score > TUNING.mixed_penalty * least_score(&graph);
+        let open_normal_work = (is_mixed_first && may_be_normal).then_some(normal_work);
+        let mut this = Self { graph, group, plan, contenders: [!is_mixed_first, is_mixed_first], open_normal_work };
         if !is_mixed_first && may_gain && mixed_work < budget {
-            mixed = Candidate::new(&graph, None, Ordering::MinimumFill, budget, monitor)?;
+            let mixed = Candidate::new(&this.graph, None, Ordering::MinimumFill, budget, workers, monitor)?;
+            this.compare(mixed, false);
         }
-        let scores = [&normal, &mixed].map(|plan| plan.as_ref().map_or(f64::INFINITY, |plan| plan.score));
-        let contenders = [scores[0] < 2.0 * scores[1], scores[1] < scores[0]];
-        let plan = if scores[1] < scores[0] { mixed } else { normal };
-        Ok(plan.map(|plan| Self { graph, group, plan, contenders }))
+        Ok(Some(this))
+    }
+
+    /// Takes in the quick order of the other kind, which `is_normal` or mixed.
+    fn compare(&mut self, other: Option<Candidate>, is_normal: bool) {
+        let Some(other) = other else { return };
+        let (normal, mixed) = if is_normal { (other.score, self.plan.score) } else { (self.plan.score, other.score) };
+        self.contenders = [normal < 2.0 * mixed, mixed < normal];
+        if other.score < self.plan.score {
+            self.plan = other;
+        }
     }
 
     /// Makes the dear orders, where they may pay in this `share` of the usual iterations.
-    pub fn improve(&mut self, share: f64, monitor: &mut Monitor) -> Result<(), Status> {
+    pub fn improve(&mut self, share: f64, workers: &mut Workers, monitor: &mut Monitor) -> Result<(), Status> {
+        let budget = (share * self.plan.ordering_budget() as f64) as u64;
+        if self.open_normal_work.take().is_some_and(|work| work < budget) {
+            let normal = Candidate::new(&self.graph, Some(&self.group), Ordering::MinimumFill, budget, workers, monitor)?;
+            self.compare(normal, true);
+        }
         for (group, is_contender) in [Some(&self.group), None].into_iter().zip(self.contenders) {
             if is_contender && self.plan.is_worth_dissecting(share) {
                 let plan =
-                    Candidate::new(&self.graph, group, Ordering::Dissection, 3 * self.plan.ordering_budget(), monitor)?;
+                    Candidate::new(&self.graph, group, Ordering::Dissection, 3 * self.plan.ordering_budget(), workers, monitor)?;
                 if let Some(plan) = plan.filter(|plan| plan.score < self.plan.score) {
                     self.plan = plan;
                 }
@@ -131,13 +145,14 @@ impl Candidate {
         group: Option<&NodeGroup>,
         ordering: Ordering,
         budget: u64,
+        workers: &mut Workers,
         monitor: &mut Monitor,
     ) -> Result<Option<Self>, Status> {
         let is_first = |node: usize| {
             group.is_some_and(|group| group.nodes.contains(&node) && graph.neighbours(node).len() <= group.most_entries)
         };
         let mut meter = Meter::new(monitor, budget);
-        let elimination = order(graph, is_first, ordering, &mut meter);
+        let elimination = order(graph, is_first, ordering, workers, &mut meter);
         let ordering_work = meter.finish()?;
         let Some(tree) = elimination.map(AssemblyTree::new) else { return Ok(None) };
         let iteration = tree.factor_work() + TUNING.barrier_directions * (tree.solve_work() + direction_work(graph));

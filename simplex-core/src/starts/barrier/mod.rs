@@ -82,15 +82,15 @@ impl Barrier {
         }
     }
 
-    fn analyse(&mut self, monitor: &mut Monitor) -> Result<Stage, Halt> {
-        let analysis = Analysis::new(&self.problem, monitor)?;
+    fn analyse(&mut self, workers: &mut Workers, monitor: &mut Monitor) -> Result<Stage, Halt> {
+        let analysis = Analysis::new(&self.problem, workers, monitor)?;
         let analysis = analysis.filter(|analysis| analysis.bytes() <= self.most_bytes).ok_or(Halt::BrokeDown)?;
         self.forecast = analysis.forecast();
         Ok(Stage::Analysed(Box::new(analysis)))
     }
 
     fn set_up(&mut self, mut analysis: Analysis, workers: &mut Workers, monitor: &mut Monitor) -> Result<Stage, Halt> {
-        analysis.improve(self.forecast_share, monitor)?;
+        analysis.improve(self.forecast_share, workers, monitor)?;
         let factor_ratio = analysis.factor_work() as f64 / analysis.solve_work().max(1) as f64;
         let parts = analysis.parts(self.threads);
         let newton = Newton::new(analysis, self.problem.columns(), parts);
@@ -156,7 +156,7 @@ impl IterativeStart for Barrier {
 
     fn advance(&mut self, workers: &mut Workers, monitor: &mut Monitor) -> Result<(), Halt> {
         self.stage = match std::mem::replace(&mut self.stage, Stage::Ended) {
-            Stage::New(_) => self.analyse(monitor)?,
+            Stage::New(_) => self.analyse(workers, monitor)?,
             Stage::Analysed(analysis) => self.set_up(*analysis, workers, monitor)?,
             Stage::Following(path) => self.follow(path, workers, monitor)?,
             Stage::Ended => Stage::Ended,

@@ -15,9 +15,9 @@ pub struct NewtonFactors {
 
 impl NewtonFactors {
     pub(crate) fn new(problem: &ScaledProblem, predicted_threads: &[usize]) -> Option<Self> {
-        let monitor = &mut Options::new().monitor(1.0, None);
-        let mut analysis = Analysis::new(problem, monitor).ok()??;
-        analysis.improve(1.0, monitor).ok()?;
+        let (workers, monitor) = (&mut Workers::new(Some(1)), &mut Options::new().monitor(1.0, None));
+        let mut analysis = Analysis::new(problem, workers, monitor).ok()??;
+        analysis.improve(1.0, workers, monitor).ok()?;
         let flops = analysis.tree().flops();
         let speed_ups =
             predicted_threads.iter().map(|&threads| analysis.tree().speed_up(analysis.parts(threads))).collect();

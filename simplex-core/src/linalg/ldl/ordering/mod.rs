@@ -10,6 +10,7 @@ use pattern::{restricted, schur_complement};
 
 use super::{Elimination, Graph};
 use crate::runtime::control::Meter;
+use crate::runtime::workers::Workers;
 use crate::tuning::work_of;
 
 /// A vertex is dense if it has this many times the mean number of neighbours, and at least this many.
@@ -34,6 +35,7 @@ pub(crate) fn order(
     graph: &Graph,
     first: impl Fn(usize) -> bool,
     ordering: Ordering,
+    workers: &mut Workers,
     meter: &mut Meter,
 ) -> Option<Elimination> {
     let (mut order, kept): (Vec<u32>, Vec<u32>) = (0..graph.nodes() as u32).partition(|&node| first(node as usize));
@@ -47,7 +49,7 @@ pub(crate) fn order(
     }
     let sparse_order = match ordering {
         Ordering::MinimumFill => minimum_fill(&pattern, &vec![false; sparse.len()], meter)?,
-        Ordering::Dissection => minimum_fill(&pattern, &dissection::separators(&pattern, meter)?, meter)?,
+        Ordering::Dissection => minimum_fill(&pattern, &dissection::separators(&pattern, workers, meter)?, meter)?,
     };
     let vertices = sparse_order.iter().map(|&place| sparse[place as usize]).chain(dense);
     order.extend(vertices.map(|vertex| kept[vertex as usize]));

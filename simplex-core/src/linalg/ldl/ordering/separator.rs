@@ -4,7 +4,7 @@ use std::collections::BinaryHeap;
 
 use super::pattern::Pattern;
 use crate::linalg::ldl::elimination::NONE;
-use crate::runtime::control::Meter;
+use crate::runtime::control::Deadline;
 use crate::runtime::random::Random;
 use crate::tuning::work_of;
 
@@ -26,23 +26,26 @@ struct Level {
     edge_weights: Vec<u32>,
 }
 
-/// Gives the pattern back with the side of each vertex. `None` if the meter says so.
-pub(super) fn separate(pattern: Pattern, random: &mut Random, meter: &mut Meter) -> Option<(Pattern, Vec<u8>)> {
+/// Gives the pattern back with the side of each vertex. `None` if the deadline passes.
+pub(super) fn separate(pattern: Pattern, random: &mut Random, deadline: &Deadline, work: &mut usize) -> Option<(Pattern, Vec<u8>)> {
     let vertex_weights = vec![1; pattern.len()];
     let edge_weights = vec![1; pattern.items().len()];
     let level = Level { pattern, vertex_weights, edge_weights };
-    let sides = level.separate(random, meter)?.sides;
+    let sides = level.separate(random, deadline, work)?.sides;
     Some((level.pattern, sides))
 }
 
 impl Level {
-    fn separate(&self, random: &mut Random, meter: &mut Meter) -> Option<Split> {
-        meter.charge(work_of::separator_level(self.pattern.items().len(), self.pattern.len()))?;
+    fn separate(&self, random: &mut Random, deadline: &Deadline, work: &mut usize) -> Option<Split> {
+        if deadline.passed().is_some() {
+            return None;
+        }
+        *work += work_of::separator_level(self.pattern.items().len(), self.pattern.len());
         let count = self.pattern.len();
         if count > COARSEST {
             let (coarse_of, members) = self.match_heavy_edges(random);
             if 20 * members.len() < 19 * count {
-                let coarse = self.contract(&coarse_of, &members).separate(random, meter)?;
+                let coarse = self.contract(&coarse_of, &members).separate(random, deadline, work)?;
                 let sides = coarse_of.iter().map(|&vertex| coarse.sides[vertex as usize]).collect();
                 return Some(Split { sides, weights: coarse.weights }.refined(self));
             }
