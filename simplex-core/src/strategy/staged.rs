@@ -55,8 +55,7 @@ pub(super) struct StagedSolve {
     accuracy: f64,
     /// The work of the last attempt.
     last_attempt: u64,
-    /// The most that an attempt from a rough point may take.
-    ceiling: u64,
+    rival: Option<Forecast>,
     /// The method that lost its way after a crossover from an accurate point, if one has.
     strayed: Option<Method>,
 }
@@ -73,7 +72,7 @@ impl StagedSolve {
             target: 0,
             accuracy: TUNING.near_error,
             last_attempt: 0,
-            ceiling: u64::MAX,
+            rival: None,
             strayed: None,
         };
         this.target = this.first_target();
@@ -96,9 +95,9 @@ impl StagedSolve {
         Some(Interior { values, duals })
     }
 
-    /// Another start expects an answer for this much `work`, so a doubtful attempt is worth only a share of that.
-    pub fn note_rival(&mut self, work: Option<u64>) {
-        self.ceiling = work.map_or(u64::MAX, |work| (TUNING.rival_share * work as f64) as u64);
+    /// Takes in the forecast of another start, beside which a doubtful attempt is worth less.
+    pub fn note_rival(&mut self, rival: Option<Forecast>) {
+        self.rival = rival;
     }
 
     /// Before it begins: a gradual start breaks off its first stage once the early part of that is over.
@@ -193,13 +192,22 @@ impl StagedSolve {
     fn is_worth_an_attempt(&self) -> bool {
         match self.start.prospect() {
             Prospect::Gradual(first) => {
-                let is_usable = self.start.error() <= TUNING.poor_error || self.spent >= TUNING.poor_patience * first;
+                let is_usable = self.start.error() <= self.poor_error() || self.spent >= TUNING.poor_patience * first;
                 let is_early = self.spent < first / TUNING.early_part && self.start.error() > TUNING.accurate_error;
                 (self.start.error() <= self.accuracy && !is_early)
                     || (self.spent >= self.target.max(first) && is_usable)
             }
             Prospect::Converged => true,
             Prospect::Unknown(_) | Prospect::Converges(_) => false,
+        }
+    }
+
+    /// From a larger error, an attempt is a poorer bet than going on or turning to the rival.
+    fn poor_error(&self) -> f64 {
+        match self.rival {
+            Some(Forecast::Answer(_)) => TUNING.rivalled_poor_error,
+            Some(Forecast::Analysis(work)) if work < self.spent => TUNING.rivalled_poor_error,
+            _ => TUNING.poor_error,
         }
     }
 
@@ -217,7 +225,10 @@ impl StagedSolve {
         let has_converged = self.start.prospect() == Prospect::Converged;
         let began = monitor.work();
         let least = TUNING.stage_growth.saturating_mul(self.last_attempt).max(1);
-        let end = |part: u64| if has_converged { u64::MAX } else { began.saturating_add(self.ceiling / part) };
+        let end = |part: u64| match self.rival {
+            Some(Forecast::Answer(work)) if !has_converged => began + (TUNING.rival_share * work as f64) as u64 / part,
+            _ => u64::MAX,
+        };
         let share = if self.is_near() { TUNING.near_crossover_ratio } else { TUNING.crossover_ratio };
         let crossed = match self.next {
             Next::Resumption => Ok(engine.suitable_method()),

@@ -59,11 +59,13 @@ tuning! {
     pivots_per_violation: usize = 8,
     /// Since that is a guess, the budget stays between these multiples of the plain solve's work.
     least_budget_ratio: u64 = 2,
-    most_budget_ratio: u64 = 12,
+    most_budget_ratio: u64 = 5,
 
     // Which stage is next, and when.
     /// An analysis pays only through a stage that costs about this many times as much, so it is due when that would be.
     analysis_payback: u64 = 6,
+    /// A stage that ends in an answer gains most from more threads, so it is due when the budget covers this share of it.
+    answer_share: f64 = 0.55,
     /// Beside the first-order start's next stage, its work counts for this many times as much.
     analysis_weight: u64 = 4,
     /// On a large model that start is slowed most by memory. So an analysis of up to this many products comes within its first stage.
@@ -105,6 +107,8 @@ tuning! {
     /// From a larger error hardly an attempt succeeds. None is made before the work of this many first stages.
     poor_error: f64 = 1e-2,
     poor_patience: u64 = 30,
+    /// The same where the barrier start is at hand, since half of the attempts between the two errors fail.
+    rivalled_poor_error: f64 = 5e-3,
     /// A converged point with this error is accurate. With the crossover off, it is offered as the answer.
     answer_error: f64 = 1e-6,
     /// The barrier start begins near a point with this error. Each further digit saves this share of its iterations,

@@ -78,7 +78,10 @@ impl Challenger {
         let threshold = match self.portfolio.forecast() {
             Some(Forecast::Analysis(work)) => self.portfolio.spent().saturating_add(TUNING.analysis_payback * work),
             Some(Forecast::AlmostDone) => 0,
-            Some(Forecast::Attempt(work) | Forecast::Answer(work)) => self.portfolio.spent().saturating_add(work),
+            Some(Forecast::Attempt(work)) => self.portfolio.spent().saturating_add(work),
+            Some(Forecast::Answer(work)) => {
+                (TUNING.answer_share * self.portfolio.spent().saturating_add(work) as f64) as u64
+            }
             None => u64::MAX,
         };
         self.threshold = self.threshold.max(threshold);

@@ -121,13 +121,10 @@ impl Portfolio {
     fn begin_stage(&mut self) {
         let Some((index, forecast)) = self.choose() else { return };
         (self.current, self.is_committed) = (index, self.room.commits_to(forecast));
-        let answers = self.members.iter().filter_map(|member| match member.solve.forecast() {
-            Some(Forecast::Answer(work)) => Some(work),
-            _ => None,
-        });
-        let rival = answers.min();
+        let rival = self.members[1 - index].solve.forecast();
         self.members[index].solve.note_rival(rival);
-        let others = self.members.iter_mut().enumerate().filter(|&(other, _)| self.is_committed && other != index);
-        others.for_each(|(_, member)| member.solve.release(true));
+        if self.is_committed {
+            self.members[1 - index].solve.release(true);
+        }
     }
 }
