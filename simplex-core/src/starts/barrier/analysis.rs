@@ -88,13 +88,20 @@ impl Analysis {
     pub fn improve(&mut self, share: f64, workers: &mut Workers, monitor: &mut Monitor) -> Result<(), Status> {
         let budget = (share * self.plan.ordering_budget() as f64) as u64;
         if self.open_normal_work.take().is_some_and(|work| work < budget) {
-            let normal = Candidate::new(&self.graph, Some(&self.group), Ordering::MinimumFill, budget, workers, monitor)?;
+            let normal =
+                Candidate::new(&self.graph, Some(&self.group), Ordering::MinimumFill, budget, workers, monitor)?;
             self.compare(normal, true);
         }
         for (group, is_contender) in [Some(&self.group), None].into_iter().zip(self.contenders) {
             if is_contender && self.plan.is_worth_dissecting(share) {
-                let plan =
-                    Candidate::new(&self.graph, group, Ordering::Dissection, 3 * self.plan.ordering_budget(), workers, monitor)?;
+                let plan = Candidate::new(
+                    &self.graph,
+                    group,
+                    Ordering::Dissection,
+                    3 * self.plan.ordering_budget(),
+                    workers,
+                    monitor,
+                )?;
                 if let Some(plan) = plan.filter(|plan| plan.score < self.plan.score) {
                     self.plan = plan;
                 }

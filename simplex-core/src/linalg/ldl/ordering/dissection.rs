@@ -34,7 +34,8 @@ impl Part {
         let members =
             |side: u8| -> Vec<u32> { (0..sides.len() as u32).filter(|&v| sides[v as usize] == side).collect() };
         let large = [0, 1].map(members).into_iter().filter(|side| !is_last && side.len() >= LEAST_PART);
-        let part = |side: Vec<u32>| Part { pattern: restricted(&pattern, &side), vertices: pick(&self.vertices, &side) };
+        let part =
+            |side: Vec<u32>| Part { pattern: restricted(&pattern, &side), vertices: pick(&self.vertices, &side) };
         Some(Cut { separator: pick(&self.vertices, &members(SEPARATOR)), sides: large.map(part).collect(), work })
     }
 }

@@ -27,7 +27,12 @@ struct Level {
 }
 
 /// Gives the pattern back with the side of each vertex. `None` if the deadline passes.
-pub(super) fn separate(pattern: Pattern, random: &mut Random, deadline: &Deadline, work: &mut usize) -> Option<(Pattern, Vec<u8>)> {
+pub(super) fn separate(
+    pattern: Pattern,
+    random: &mut Random,
+    deadline: &Deadline,
+    work: &mut usize,
+) -> Option<(Pattern, Vec<u8>)> {
     let vertex_weights = vec![1; pattern.len()];
     let edge_weights = vec![1; pattern.items().len()];
     let level = Level { pattern, vertex_weights, edge_weights };
