@@ -7,15 +7,16 @@ const MOST_ITERATIONS: usize = 400;
 /// A point with a larger error is of no use to the crossover.
 const USABLE: f64 = 1e-3;
 /// From this error on, the method goes on only to tell the active bounds from the rest ...
-const ACCURATE: f64 = 1e-8;
+pub(super) const ACCURATE: f64 = 1e-8;
 /// ... until a complementary point is this near. Each bound that is mistaken costs many pivots.
 const NEAR: f64 = 1e-9;
 /// With no crossover to follow, this error ends the method. It leaves room for what unscaling and postsolve add.
 const FINAL: f64 = 1e-10;
 /// An iterate has left the path if its products are less than this share of its gap.
 const STRAYED: f64 = 0.01;
-/// A measure must fall to this share to count as progress.
+/// A measure must fall to this share to count as progress, and to this one once the error is small.
 const PROGRESS: f64 = 0.9;
+const LATE_PROGRESS: f64 = 0.5;
 /// The iterations without progress that are borne, up to each error. Rounding ends progress for good,
 /// but far from the optimum short steps may go on for long.
 const PATIENCE: [(f64, usize); 3] = [(ACCURATE, 3), (1e-6, 8), (f64::INFINITY, 25)];
@@ -75,10 +76,10 @@ impl Convergence {
         let is_off_the_path = measures.products < STRAYED * measures.objective_gap() && error > USABLE;
         let residual = if is_off_the_path { measures.residual() } else { larger(measures.products, distance) };
         // Once the error is small, only the distance counts.
-        let ignored = if self.least_error <= ACCURATE { 2 } else { 0 };
+        let (ignored, progress) = if self.least_error <= ACCURATE { (2, LATE_PROGRESS) } else { (0, PROGRESS) };
         let distance = if error <= ACCURATE { distance } else { f64::INFINITY };
         for (milestone, measure) in self.milestones.iter_mut().zip([error, residual, distance]).skip(ignored) {
-            if measure < PROGRESS * *milestone {
+            if measure < progress * *milestone {
                 *milestone = measure;
                 self.idle_iterations = 0;
             }

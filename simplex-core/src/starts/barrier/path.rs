@@ -4,6 +4,7 @@
 //! multipliers are reflected, and the residuals that this leaves are removed like any others.
 
 use super::bounds::Target;
+use super::convergence::ACCURATE;
 use super::iterate::Iterate;
 use super::measures::{Blocking, MaxSteps, Pair};
 use crate::runtime::control::Deadline;
@@ -41,7 +42,7 @@ const SHORT_STEP: f64 = 0.3;
 const OVERSHOOT: f64 = 2.0;
 const LONGEST_OVERSHOOT: f64 = 0.8;
 /// ... unless the relative residual on its side is already this many times the relative gap.
-const MOST_LAG: f64 = 10.0;
+const MOST_LAG: f64 = 200.0;
 /// A stretched step leaves each slack or multiplier at least this share of itself.
 const KEPT_SHARE: f64 = 0.2;
 
@@ -124,9 +125,11 @@ impl Path {
     /// Follows the accepted direction for these `steps` within the bounds, or beyond them where it may.
     fn advance(&mut self, steps: Pair, workers: &mut Workers) {
         let measures = self.iterate.measures();
+        // The few steps that are left could not remove a new residual.
+        let is_accurate = measures.error() <= ACCURATE;
         let stretched = steps.combine(measures.relative_residuals(), |step, residual| {
             let lags = residual > MOST_LAG * measures.relative_products();
-            if lags { step } else { larger(step, smaller(OVERSHOOT * step, LONGEST_OVERSHOOT)) }
+            if lags || is_accurate { step } else { larger(step, smaller(OVERSHOOT * step, LONGEST_OVERSHOOT)) }
         });
         let kept = stretched.combine(steps, |stretched, step| if stretched > step { KEPT_SHARE } else { 0.0 });
         self.iterate.advance(stretched, kept, workers);
