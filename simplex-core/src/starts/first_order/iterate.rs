@@ -130,7 +130,8 @@ impl Iterate {
             residuals[2] += violation * dual.abs();
             sizes[1] += dual.abs();
         }
-        // Where every term of the objective vanishes at the optimum, a usual one stands in for them.
+        // Where every dual, or every term of the objective, vanishes at the optimum, a usual one stands in for them.
+        sizes[1] += mean_cost;
         sizes[2] += mean_cost * sizes[0] / larger(moving, 1.0);
         let [primal, dual, gap] = [0, 1, 2].map(|side| residuals[side] / (sizes[side] + residuals[side]));
         if mean_cost == 0.0 {
