@@ -143,6 +143,35 @@ mod tests {
     }
 
     #[test]
+    fn a_good_guess_shortens_the_barrier_start_and_a_false_one_does_not_mislead_it() {
+        let workers = &mut Workers::new(Some(1));
+        for family in [Family::SetCover, Family::MultiCommodity, Family::Stochastic] {
+            let lp = generated(family, 9000);
+            let (problem, optimum) = (scaled(&lp), optimum(&lp));
+            let (good, _) = run(&mut FirstOrder::new(Arc::clone(&problem)), 1e-4, workers).unwrap();
+            let [cold, warm, _] = [None, Some(good.clone()), Some(vec![0.0; good.len()])].map(|guess| {
+                let mut barrier = Barrier::new(Arc::clone(&problem), &one_thread());
+                if let Some((values, duals)) = guess.as_ref().map(|guess| guess.split_at(lp.columns())) {
+                    barrier.take_guess(Point { values, duals, is_accurate: false }, 1e-4);
+                }
+                let (_, work) = run(&mut barrier, -1.0, workers).unwrap();
+                assert_near(&problem, barrier.point(), optimum, 1e-7);
+                work
+            });
+            assert!(warm < cold, "{family}: {warm} against {cold}");
+        }
+    }
+
+    #[test]
+    fn the_first_order_error_falls_where_every_term_of_the_objective_vanishes() {
+        // The least artificial variables that make two equations hold.
+        let columns = [(0.0, 0.0, INF), (0.0, 0.0, INF), (1.0, 0.0, INF), (1.0, 0.0, INF)];
+        let lp = lp(columns, &[(1.0, [0.3, 0.7, 1.0, 0.0], 1.0), (2.0, [1.1, 0.9, 0.0, 1.0], 2.0)]);
+        let (point, work) = run(&mut FirstOrder::new(scaled(&lp)), 1e-6, &mut Workers::new(Some(1))).unwrap();
+        assert!(point[2] + point[3] < 1e-5 && work < 1_000_000);
+    }
+
+    #[test]
     fn the_barrier_start_breaks_down_where_there_is_no_optimum() {
         let infeasible = lp([(1.0, 0.0, INF); 2], &[(3.0, [1.0, 1.0], INF), (-INF, [1.0, 2.0], 1.0)]);
         let unbounded = lp([(-1.0, 0.0, INF), (0.5, 0.0, INF)], &[(1.0, [1.0, -1.0], 1.0)]);

@@ -346,9 +346,17 @@ mod tests {
 
     /// The forecast before each stage, and the start's work when an attempt gave the answer.
     fn stages(script: fn(u64) -> Option<(Prospect, f64)>) -> (Vec<Forecast>, Option<u64>) {
+        prepared_stages(|_| {}, script)
+    }
+
+    fn prepared_stages(
+        prepare: fn(&mut StagedSolve),
+        script: fn(u64) -> Option<(Prospect, f64)>,
+    ) -> (Vec<Forecast>, Option<u64>) {
         let problem = scaled(&lp([(1.0, 0.0, INF)], &[(2.0, [1.0], INF)]));
         let start = Scripted { work: 0, values: vec![2.0], duals: vec![1.0], script };
         let mut solve = StagedSolve::new(problem, Box::new(start), &one_thread());
+        prepare(&mut solve);
         let (mut forecasts, mut monitor) = (Vec::new(), monitor());
         while let Some(forecast) = solve.forecast() {
             forecasts.extend((!solve.is_within_stage()).then_some(forecast));
@@ -369,6 +377,22 @@ mod tests {
         let (forecasts, spent) = stages(|_| Some((Prospect::Gradual(FIRST), 1.0)));
         assert_eq!(forecasts, [1, 1, 2, 4, 8, 16].map(|stages| Forecast::Attempt(stages * FIRST)));
         assert_eq!(spent, Some(32 * FIRST));
+    }
+
+    #[test]
+    fn a_poor_point_gets_no_attempt_beside_a_rival_that_is_at_hand() {
+        let script = |work| Some((Prospect::Gradual(FIRST), TUNING.poor_error / (1 + work / (2 * FIRST)) as f64));
+        let spent = |prepare| prepared_stages(prepare, script).1.unwrap();
+        assert_eq!(spent(|solve| solve.note_rival(Some(Forecast::Analysis(10 * FIRST)))), FIRST);
+        assert_eq!(spent(|solve| solve.note_rival(Some(Forecast::Analysis(STEP)))), 2 * FIRST);
+        assert_eq!(spent(|solve| solve.note_rival(Some(Forecast::Answer(10 * FIRST)))), 2 * FIRST);
+    }
+
+    #[test]
+    fn an_early_pause_cuts_the_first_stage_in_two() {
+        let found = prepared_stages(StagedSolve::pause_early, |_| Some((Prospect::Gradual(FIRST), TUNING.poor_error)));
+        let early = FIRST / TUNING.early_part;
+        assert_eq!(found, (vec![Forecast::Attempt(early), Forecast::Attempt(FIRST - early)], Some(FIRST)));
     }
 
     #[test]

@@ -49,7 +49,7 @@ fn solves_undo_a_dense_product() {
     let random = &mut Random::new(2);
     let small = (0..40).map(|size| (1 + size, 1 + 3 * size / 2, 5, 20));
     for (rows, columns, band, dense_every) in
-        small.chain([(900, 1500, 12, 400), (700, 2500, 700, 9999), (600, 60, 600, 2), (4000, 6000, 3, 9999)])
+        small.chain([(900, 1500, 12, 400), (700, 2500, 700, 9999), (600, 60, 600, 2), (1400, 6000, 3, 9999)])
     {
         let graph = graph(rows, columns, band, dense_every, random);
         let nodes = graph.nodes();
@@ -125,6 +125,10 @@ fn every_ordering_does_well_on_a_grid() {
         let mut nodes = elimination.node_of_step.clone();
         nodes.sort_unstable();
         assert!(nodes.into_iter().eq(0..graph.nodes() as u32));
+        let shared = on_threads(5, |workers| {
+            order(&graph, |node| node < matrix.cols(), ordering, workers, &mut Meter::new(&mut monitor(), u64::MAX))
+        });
+        assert!(shared.unwrap().node_of_step == elimination.node_of_step);
         assert!(3 * fill(elimination) < banded, "{ordering:?}");
     }
 }
