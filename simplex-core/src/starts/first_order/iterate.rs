@@ -5,6 +5,9 @@ use crate::runtime::workers::Workers;
 use crate::simplex::scaled::ScaledProblem;
 use crate::tuning::work_of;
 
+/// Duals that add up to less than this share of a usual cost no longer set the scale of their residuals.
+const VANISHED_DUALS: f64 = 1e-3;
+
 /// The relative residuals, and the relative violation of complementarity.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Errors {
@@ -130,8 +133,8 @@ impl Iterate {
             residuals[2] += violation * dual.abs();
             sizes[1] += dual.abs();
         }
-        // Where every dual, or every term of the objective, vanishes at the optimum, a usual one stands in for them.
-        sizes[1] += mean_cost;
+        sizes[1] = larger(sizes[1], VANISHED_DUALS * mean_cost);
+        // Where every term of the objective vanishes at the optimum, a usual one stands in for them.
         sizes[2] += mean_cost * sizes[0] / larger(moving, 1.0);
         let [primal, dual, gap] = [0, 1, 2].map(|side| residuals[side] / (sizes[side] + residuals[side]));
         if mean_cost == 0.0 {
