@@ -45,7 +45,7 @@ impl Analysis {
         TUNING.analysis_products * product + normal.max(mixed)
     }
 
-    /// Makes the quick orders. `None` if the first cannot be had.
+    /// Makes the quick orders. `None` if neither can be had.
     pub fn new(problem: &ScaledProblem, workers: &mut Workers, monitor: &mut Monitor) -> Result<Option<Self>, Status> {
         let graph = Graph::bipartite(problem.matrix());
         let columns = NodeGroup::new(&graph, 0..problem.columns());
@@ -59,15 +59,15 @@ impl Analysis {
         let mixed_work = rewrites.max(TUNING.least_mixed_products * problem.product_work());
         // The order that is likely to be far quicker goes first, and sets the other's budget.
         let is_mixed_first = !may_be_normal || TUNING.mixed_first_ratio * mixed_work < normal_work;
-        let first = (!is_mixed_first).then_some(&group);
-        let Some(plan) = Candidate::new(&graph, first, Ordering::MinimumFill, u64::MAX, workers, monitor)? else {
-            return Ok(None);
-        };
+        let mut quick = |group| Candidate::new(&graph, group, Ordering::MinimumFill, u64::MAX, workers, monitor);
+        let normal = if is_mixed_first { None } else { quick(Some(&group))? };
+        let is_normal = normal.is_some();
+        let Some(plan) = (if is_normal { normal } else { quick(None)? }) else { return Ok(None) };
         let budget = plan.ordering_budget();
         let may_gain = plan.score > TUNING.mixed_penalty * least_score(&graph);
         let open_normal_work = (is_mixed_first && may_be_normal).then_some(normal_work);
-        let mut this = Self { graph, group, plan, contenders: [!is_mixed_first, is_mixed_first], open_normal_work };
-        if !is_mixed_first && may_gain && mixed_work < budget {
+        let mut this = Self { graph, group, plan, contenders: [is_normal, !is_normal], open_normal_work };
+        if is_normal && may_gain && mixed_work < budget {
             let mixed = Candidate::new(&this.graph, None, Ordering::MinimumFill, budget, workers, monitor)?;
             this.compare(mixed, false);
         }
