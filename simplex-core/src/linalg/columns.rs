@@ -106,28 +106,6 @@ impl Columns {
         Self { rows: self.rows, starts, indices, values }
     }
 
-    /// The matrix of the given ascending rows.
-    pub fn select_rows(mut self, rows: &[u32]) -> Self {
-        if rows.len() == self.rows {
-            return self;
-        }
-        let mut renumbered = vec![u32::MAX; self.rows];
-        rows.iter().zip(0..).for_each(|(&row, new)| renumbered[row as usize] = new);
-        let mut read = 0;
-        let mut kept = 0;
-        for end in &mut self.starts[1..] {
-            for entry in read..*end as usize {
-                self.indices[kept] = renumbered[self.indices[entry] as usize];
-                self.values[kept] = self.values[entry];
-                kept += usize::from(self.indices[kept] != u32::MAX);
-            }
-            read = std::mem::replace(end, kept as u32) as usize;
-        }
-        self.indices.truncate(kept);
-        self.values.truncate(kept);
-        Self { rows: rows.len(), ..self }
-    }
-
     /// Multiplies each entry by its row's and its column's factor.
     pub fn scale(&mut self, row_factors: &[f64], column_factors: &[f64]) {
         assert!(row_factors.len() >= self.rows);

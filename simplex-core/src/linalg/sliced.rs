@@ -5,7 +5,6 @@
 use std::array::from_fn;
 use std::ops::{Add, Mul};
 
-use crate::linalg::columns::Columns;
 use crate::runtime::simd::Unchecked;
 
 /// The slices' `lengths` add up to `starts`, and in all to the length of `indices`, each of which is below `height`.
@@ -19,44 +18,38 @@ pub(crate) struct Sliced<T, I, const LANES: usize> {
     height: usize,
 }
 
-/// Sorts columns by length, so that slices need little padding. Each stays in its `window`, near its neighbours.
-pub(crate) fn sort_by_length(matrix: &Columns, order: &mut [u32], window: usize) {
-    order.chunks_mut(window).for_each(|window| window.sort_by_key(|&j| matrix.length(j as usize)));
+/// Sorts lines by `length`, so that slices need little padding. Each stays in its `window`, near its neighbours.
+pub(crate) fn sort_by_length(order: &mut [u32], window: usize, length: impl Fn(usize) -> usize) {
+    order.chunks_mut(window).for_each(|window| window.sort_by_key(|&line| length(line as usize)));
 }
 
 impl<T: Copy + Default, I: Copy + TryFrom<usize>, const LANES: usize> Sliced<T, I, LANES> {
-    /// The variables of `matrix` in this `order`, for vectors of `height` entries with each row at its `place`.
+    /// Room for lines of these `lengths`, for vectors of `height` entries. An entry that is not set is a zero at `padding`.
     ///
-    /// Short columns are padded with zeros at `padding`. Without a way to `convert` values, all entries count as
-    /// ones, so the vector must be zero there.
-    pub fn new(
-        matrix: &Columns,
-        order: &[u32],
-        place: impl Fn(usize) -> usize,
-        height: usize,
-        padding: usize,
-        convert: Option<impl Fn(f64) -> T>,
-    ) -> Self {
-        let index =
-            |place: usize| I::try_from(place).ok().filter(|_| place < height).expect("a place is in the vector");
-        let longest = |slice: &[u32]| slice.iter().fold(0, |longest, &j| longest.max(matrix.length(j as usize) as u32));
-        let lengths: Vec<u32> = order.chunks(LANES).map(longest).collect();
+    /// Unless it `has_values`, all entries count as ones, so the vector must be zero there.
+    pub fn new(lengths: &[u32], height: usize, padding: usize, has_values: bool) -> Self {
+        let lengths: Vec<u32> = lengths.chunks(LANES).map(|slice| slice.iter().copied().fold(0, u32::max)).collect();
         let mut starts = vec![0];
         lengths.iter().for_each(|&length| starts.push(starts[starts.len() - 1] + length as usize));
         let total = starts[starts.len() - 1];
-        let mut indices = if total == 0 { Vec::new() } else { vec![[index(padding); LANES]; total] };
-        let mut values = vec![[T::default(); LANES]; if convert.is_some() { total } else { 0 }];
-        for (k, &j) in order.iter().enumerate() {
-            let mut entry = starts[k / LANES];
-            matrix.for_each(j as usize, |row, value| {
-                indices[entry][k % LANES] = index(place(row));
-                if let Some(convert) = &convert {
-                    values[entry][k % LANES] = convert(value);
-                }
-                entry += 1;
-            });
-        }
+        let indices = if total == 0 { Vec::new() } else { vec![[Self::index(padding, height); LANES]; total] };
+        let values = vec![[T::default(); LANES]; if has_values { total } else { 0 }];
         Self { lengths, starts, indices, values, height }
+    }
+
+    #[inline(always)]
+    fn index(place: usize, height: usize) -> I {
+        I::try_from(place).ok().filter(|_| place < height).expect("a place is in the vector")
+    }
+
+    /// Makes the `nth` entry of a `line` multiply the vector's at `place`.
+    #[inline(always)]
+    pub fn set(&mut self, line: usize, nth: usize, place: usize, value: T) {
+        let entry = self.starts[line / LANES] + nth;
+        self.indices[entry][line % LANES] = Self::index(place, self.height);
+        if let Some(values) = self.values.get_mut(entry) {
+            values[line % LANES] = value;
+        }
     }
 
     /// For each slice, and for their end, the entries of one lane that come before it.
@@ -123,11 +116,15 @@ mod tests {
             let matrix = random_columns(30, columns, 9, random);
             // With two logicals, and with the rows in reverse before a spare zero.
             let mut order: Vec<u32> = (0..columns as u32 + 2).collect();
-            sort_by_length(&matrix, &mut order, 16);
+            sort_by_length(&mut order, 16, |j| matrix.length(j));
+            let lengths: Vec<u32> = order.iter().map(|&j| matrix.length(j as usize) as u32).collect();
             let vector = [random_vector(30, random), vec![0.0]].concat();
             for has_values in [true, false] {
-                let convert = has_values.then_some(|value| value);
-                let sliced = Sliced::<f64, u16, 4>::new(&matrix, &order, |row| 29 - row, 31, 30, convert);
+                let mut sliced = Sliced::<f64, u16, 4>::new(&lengths, 31, 30, has_values);
+                for (line, &j) in order.iter().enumerate() {
+                    let mut nth = 0..;
+                    matrix.for_each(j as usize, |row, value| sliced.set(line, nth.next().unwrap(), 29 - row, value));
+                }
                 let slices = 0..order.len().div_ceil(4);
                 let mut ones = sliced.times::<true>(&vector, 0);
                 let mut valued = sliced.has_values().then(|| sliced.times::<false>(&vector, 0));
@@ -147,7 +144,6 @@ mod tests {
     #[test]
     #[should_panic(expected = "a place is in the vector")]
     fn a_place_beyond_the_vector_is_refused() {
-        let matrix = random_columns(3, 0, 0, &mut Random::new(1));
-        Sliced::<f64, u32, 4>::new(&matrix, &[2], |row| row + 1, 3, 0, Some(|value| value));
+        Sliced::<f64, u32, 4>::new(&[1], 3, 0, true).set(0, 0, 3, 1.0);
     }
 }

@@ -8,7 +8,7 @@ use faer::reborrow::ReborrowMut;
 use faer::{Accum, MatMut, MatRef, Par};
 
 use crate::runtime::simd::{subtract_multiple, vectorized};
-use crate::runtime::workers::{Helper, Workers, for_each, items_for};
+use crate::runtime::workers::{Helper, Workers, for_each_balanced, items_for};
 
 /// Pivots are eliminated this many at a time, which is as deep as a dense product needs to be.
 const BLOCK: usize = 256;
@@ -51,7 +51,7 @@ impl Pool {
             let helpers = team.helpers_for_triangle(size);
             let width = if helpers.is_empty() { size } else { size.div_ceil(items_for(size * size / 2)) };
             let strips = values[..size * size].chunks_mut(width * size).enumerate();
-            for_each(helpers, strips, |(strip, values)| {
+            for_each_balanced(helpers, strips, |(strip, values)| {
                 (strip * width..).zip(values.chunks_mut(size)).for_each(|(first, column)| column[first..].fill(0.0));
             });
             values[size * size..][..size].fill(0.0);
@@ -172,7 +172,7 @@ impl Frontal {
             (rest, strip) = std::mem::take(&mut rest).split_at_mut(places[first] as usize * size);
             (first, strip)
         });
-        for_each(helpers, strips, |(first, strip)| {
+        for_each_balanced(helpers, strips, |(first, strip)| {
             vectorized!(|| {
                 for k in first..places.len().min(first + width) {
                     let target = &mut strip[(places[k] - places[first]) as usize * size..];
@@ -265,7 +265,7 @@ impl Frontal {
             first = end;
         }
         let helpers = team.workers.as_mut().map_or(&[][..], |workers| workers.helpers(products / 8));
-        for_each(helpers, strips.into_iter(), |strip| strip.update(size, factor, &pivots[sources.clone()]));
+        for_each_balanced(helpers, strips.into_iter(), |strip| strip.update(size, factor, &pivots[sources.clone()]));
     }
 }
 

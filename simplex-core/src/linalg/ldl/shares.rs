@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Graph;
-use crate::runtime::workers::{USUAL_ITEMS, Workers, for_each};
+use crate::runtime::workers::{USUAL_ITEMS, Workers, for_each_balanced};
 use crate::tuning::work_of;
 
 /// The nodes in consecutive ranges, each on one side of a bipartite graph.
@@ -59,7 +59,7 @@ impl Shares {
         let items = owners.zip(&self.ranges).map(|(owner, nodes)| {
             (owner, nodes.clone(), by_node.split_off_mut(..nodes.len()).expect("a vector has an entry for each node"))
         });
-        for_each(workers.helpers(self.work), items, |(owner, nodes, entries)| job(owner, nodes, entries));
+        for_each_balanced(workers.helpers(self.work), items, |(owner, nodes, entries)| job(owner, nodes, entries));
     }
 
     /// Sets each node's entry to its `value`.

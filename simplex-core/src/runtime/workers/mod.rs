@@ -8,6 +8,7 @@
 mod background;
 #[cfg(feature = "parallel")]
 mod backoff;
+mod balanced;
 #[cfg(feature = "parallel")]
 mod helper;
 #[cfg(not(feature = "parallel"))]
@@ -18,6 +19,7 @@ mod yielder;
 
 #[cfg(feature = "parallel")]
 pub(crate) use background::Background;
+pub(crate) use balanced::for_each_balanced;
 pub(crate) use helper::Helper;
 #[cfg(feature = "parallel")]
 pub(crate) use yielder::Yielder;
@@ -135,11 +137,14 @@ pub(crate) fn for_each<T: Send>(helpers: &[Helper], items: impl ExactSizeIterato
         &mut many
     });
     for (index, item) in items.enumerate() {
-        let round = index / threads;
-        let thread = if round.is_multiple_of(2) { index % threads } else { threads - 1 - index % threads };
-        batches[thread * rounds + round] = Some(item);
+        batches[thread_of_item(index, threads) * rounds + index / threads] = Some(item);
     }
     run_batches(helpers, batches, rounds, &job);
+}
+
+#[inline]
+fn thread_of_item(index: usize, threads: usize) -> usize {
+    if (index / threads).is_multiple_of(2) { index % threads } else { threads - 1 - index % threads }
 }
 
 /// Runs `here` on this thread and `there` on each helper.

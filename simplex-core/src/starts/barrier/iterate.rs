@@ -7,7 +7,7 @@ use super::newton::{Newton, Refinement};
 use super::segment::Segment;
 use crate::runtime::control::{Deadline, Work};
 use crate::runtime::simd::{larger, smaller};
-use crate::runtime::workers::{Workers, for_each};
+use crate::runtime::workers::{Workers, for_each_balanced};
 use crate::tuning::work_of;
 
 /// Least squares for the starting point are regularised by this, which dependent rows need.
@@ -159,7 +159,7 @@ impl Iterate {
         let (data, graph, point) = (&self.data, self.newton.graph(), &self.point);
         let work = self.newton.shares().work();
         let mut found = vec![Measures::default(); self.segments.len()];
-        for_each(workers.helpers(work), self.segments.iter_mut().zip(&mut found), |(segment, found)| {
+        for_each_balanced(workers.helpers(work), self.segments.iter_mut().zip(&mut found), |(segment, found)| {
             *found = segment.measure(data, graph, point);
         });
         self.measures = found.into_iter().fold(Measures::default(), Measures::merge);

@@ -5,12 +5,9 @@
 
 use super::iterate::Iterate;
 use super::kernel::{HalfStep, Terms};
-use crate::linalg::lists::{inverse, pick};
-use crate::linalg::sliced::sort_by_length;
+use super::submatrix::Submatrix;
+use crate::runtime::workers::Workers;
 use crate::simplex::scaled::ScaledProblem;
-
-/// Lines are sorted by length within windows of this many, which keeps neighbours close in memory.
-const WINDOW: usize = 2048;
 
 /// The columns or rows that take part, in the kernel's order.
 struct Members {
@@ -26,36 +23,18 @@ pub(super) struct Active {
 }
 
 impl Active {
-    /// Scales the chosen part as Pock and Chambolle do, which bounds its norm by one.
-    pub fn new(problem: &ScaledProblem, columns: Vec<u32>, rows: Vec<u32>) -> Self {
-        let mut matrix = problem.matrix().select(&columns).select_rows(&rows);
-        let (mut column_factors, mut row_factors) = (vec![0.0; columns.len()], vec![0.0; rows.len()]);
-        for (j, sum) in column_factors.iter_mut().enumerate() {
-            matrix.for_each(j, |row, value| {
-                *sum += value.abs();
-                row_factors[row] += value.abs();
-            });
-        }
-        column_factors.iter_mut().chain(&mut row_factors).for_each(|sum| *sum = 1.0 / f64::max(*sum, 0.1).sqrt());
-        matrix.scale(&row_factors, &column_factors);
-        let transposed = matrix.transposed();
-        let [(column_order, column_places), (row_order, row_places)] = [&matrix, &transposed].map(|lines| {
-            let mut order: Vec<u32> = (0..lines.columns() as u32).collect();
-            sort_by_length(lines, &mut order, WINDOW);
-            let places = inverse(&order);
-            (order, places)
-        });
-        let members = |order: &[u32], lines: &[u32], factors: &[f64], half_step| Members {
-            lines: pick(lines, order),
-            factors: pick(factors, order),
-            half_step,
-        };
-        let of_columns = HalfStep::new(&matrix, &column_order, &row_places);
-        drop(matrix);
-        Self {
-            columns: members(&column_order, &columns, &column_factors, of_columns),
-            rows: members(&row_order, &rows, &row_factors, HalfStep::new(&transposed, &row_order, &column_places)),
-        }
+    /// Of the ascending `columns` and `rows`.
+    pub fn new(problem: &ScaledProblem, columns: &[u32], rows: &[u32], workers: &mut Workers) -> Self {
+        let submatrix = Submatrix::new(problem.matrix(), columns, rows);
+        let mut of_columns = None;
+        let of_rows = workers.join(
+            submatrix.nonzeros(),
+            || HalfStep::new(submatrix.by_rows()),
+            || of_columns = Some(HalfStep::new(submatrix.by_columns())),
+        );
+        let [columns, rows] = submatrix.into_sides();
+        let members = |(lines, factors), half_step| Members { lines, factors, half_step };
+        Self { columns: members(columns, of_columns.expect("both jobs have run")), rows: members(rows, of_rows) }
     }
 
     pub fn work(&self) -> usize {

@@ -5,10 +5,9 @@
 
 use std::ops::Range;
 
-use crate::linalg::columns::Columns;
 use crate::linalg::sliced::Sliced;
 use crate::runtime::simd::vectorized;
-use crate::runtime::workers::{MOST_THREADS, Workers, for_each, items_for};
+use crate::runtime::workers::{MOST_THREADS, Workers, for_each_balanced, items_for};
 use crate::tuning::work_of;
 
 const LANES: usize = 8;
@@ -38,15 +37,34 @@ pub(super) struct Terms<T> {
     pub upper: T,
 }
 
-/// Narrow indices leave more of the matrix in cache.
-enum AnySliced {
+/// The columns or the rows. Narrow indices leave more of the matrix in cache.
+pub(super) enum Lines {
     Narrow(Sliced<f32, u16, LANES>),
     Wide(Sliced<f32, u32, LANES>),
 }
 
+impl Lines {
+    /// Room for lines of these `lengths`, which cross so many `others`.
+    pub fn new(lengths: &[u32], others: usize) -> Self {
+        match others <= 1 << 16 {
+            true => Self::Narrow(Sliced::new(lengths, others, 0, true)),
+            false => Self::Wide(Sliced::new(lengths, others, 0, true)),
+        }
+    }
+
+    /// The `nth` entry of a `line` is where it crosses the `other`.
+    #[inline(always)]
+    pub fn set(&mut self, line: usize, nth: usize, other: usize, value: f64) {
+        match self {
+            Self::Narrow(lines) => lines.set(line, nth, other, value as f32),
+            Self::Wide(lines) => lines.set(line, nth, other, value as f32),
+        }
+    }
+}
+
 /// The step of the columns or that of the rows, on slices of eight lines of about the same length.
 pub(super) struct HalfStep {
-    lines: AnySliced,
+    lines: Lines,
     /// The slices in parts of equal work. Their number goes by that work, so sums do not depend on the threads.
     parts: Vec<Range<usize>>,
     work: usize,
@@ -58,16 +76,10 @@ pub(super) struct HalfStep {
 }
 
 impl HalfStep {
-    /// The columns of `matrix` in the given `order`, with each row index replaced by its entry in `places`.
-    pub fn new(matrix: &Columns, order: &[u32], places: &[u32]) -> Self {
-        let (place, convert) = (|row: usize| places[row] as usize, Some(|value: f64| value as f32));
-        let lines = match places.len() <= 1 << 16 {
-            true => AnySliced::Narrow(Sliced::new(matrix, order, place, places.len(), 0, convert)),
-            false => AnySliced::Wide(Sliced::new(matrix, order, place, places.len(), 0, convert)),
-        };
+    pub fn new(lines: Lines) -> Self {
         let starts = match &lines {
-            AnySliced::Narrow(lines) => lines.starts(),
-            AnySliced::Wide(lines) => lines.starts(),
+            Lines::Narrow(lines) => lines.starts(),
+            Lines::Wide(lines) => lines.starts(),
         };
         let work_before = |slice: usize| work_of::first_order_pass(starts[slice], slice) as u64;
         let slices = starts.len() - 1;
@@ -134,10 +146,10 @@ impl HalfStep {
                 rests.each_mut().map(|rest| rest.split_off_mut(..slices.len()).expect("the parts end with the slices"));
             Part { first: slices.start, terms: &self.terms[slices.clone()], shown, hidden, projected }
         });
-        for_each(helpers, parts.zip(&mut moved), |(part, moved)| {
+        for_each_balanced(helpers, parts.zip(&mut moved), |(part, moved)| {
             *moved = match &self.lines {
-                AnySliced::Narrow(lines) => vectorized!(|| part.pass::<_, PRIMAL, MEASURE>(lines, input, step, keep)),
-                AnySliced::Wide(lines) => vectorized!(|| part.pass::<_, PRIMAL, MEASURE>(lines, input, step, keep)),
+                Lines::Narrow(lines) => vectorized!(|| part.pass::<_, PRIMAL, MEASURE>(lines, input, step, keep)),
+                Lines::Wide(lines) => vectorized!(|| part.pass::<_, PRIMAL, MEASURE>(lines, input, step, keep)),
             };
         });
         moved[..self.parts.len()].iter().sum()
@@ -193,8 +205,19 @@ impl Part<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::linalg::columns::Columns;
     use crate::runtime::random::Random;
     use crate::tests::{assert_close, on_threads, random_columns, random_vector};
+
+    fn columns_of(matrix: &Columns) -> Lines {
+        let lengths: Vec<u32> = (0..matrix.columns()).map(|j| matrix.length(j) as u32).collect();
+        let mut lines = Lines::new(&lengths, matrix.rows());
+        for j in 0..matrix.columns() {
+            let mut nth = 0..;
+            matrix.for_each(j, |row, value| lines.set(j, nth.next().unwrap(), row, value));
+        }
+        lines
+    }
 
     #[test]
     fn a_step_matches_plain_loops_with_either_width_of_index_and_on_any_threads() {
@@ -202,12 +225,11 @@ mod tests {
             let random = &mut Random::new(1);
             let matrix = random_columns(rows, 3003, 12, random);
             let (duals, costs) = (random_vector(rows, random), random_vector(3003, random));
-            let in_order = |count: usize| (0..count as u32).collect::<Vec<_>>();
-            let mut other = HalfStep::new(&matrix.transposed(), &in_order(rows), &in_order(3003));
+            let mut other = HalfStep::new(columns_of(&matrix.transposed()));
             other.shown.as_flattened_mut().iter_mut().zip(&duals).for_each(|(shown, &dual)| *shown = dual as f32);
             let run = |workers: &mut Workers| {
-                let mut columns = HalfStep::new(&matrix, &in_order(3003), &in_order(rows));
-                assert_eq!(matches!(columns.lines, AnySliced::Wide(_)), rows > 1 << 16);
+                let mut columns = HalfStep::new(columns_of(&matrix));
+                assert_eq!(matches!(columns.lines, Lines::Wide(_)), rows > 1 << 16);
                 costs
                     .iter()
                     .enumerate()

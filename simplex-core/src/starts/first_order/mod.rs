@@ -4,6 +4,7 @@ mod active;
 mod iterate;
 mod kernel;
 mod pdhg;
+mod submatrix;
 
 use std::sync::Arc;
 

@@ -72,7 +72,8 @@ impl Pdhg {
                 *value = 0.0f64.max(problem.lower()[j]).min(problem.upper()[j]);
             }
         });
-        let mut active = Active::new(problem, (0..columns as u32).collect(), (0..rows as u32).collect());
+        let all = |count: usize| (0..count as u32).collect::<Vec<_>>();
+        let mut active = Active::new(problem, &all(columns), &all(rows), workers);
         active.restart(problem, &anchor);
         let weight = active.costs_over_bounds(problem);
         let costs = problem.costs().iter().filter(|&&cost| cost != 0.0).map(|cost| cost.abs());
@@ -201,7 +202,7 @@ impl Pdhg {
         }
         let any_missed = missed != [0.0; 2];
         if misled || self.since_choice > LOOKS_PER_CHOICE * self.look_work {
-            self.choose(problem, &slacks, any_missed, work);
+            self.choose(problem, &slacks, any_missed, workers, work);
         }
         self.anchor.clone_from(&self.point);
         self.anchor_error = self.error;
@@ -210,7 +211,14 @@ impl Pdhg {
     }
 
     /// Chooses the active part anew if it `must`, or if that makes it a good deal smaller.
-    fn choose(&mut self, problem: &ScaledProblem, slacks: &[Vec<f32>; 2], must: bool, work: &mut Work) {
+    fn choose(
+        &mut self,
+        problem: &ScaledProblem,
+        slacks: &[Vec<f32>; 2],
+        must: bool,
+        workers: &mut Workers,
+        work: &mut Work,
+    ) {
         let [columns, rows] = [0, 1].map(|side| {
             let optional = |line: usize| if slacks[side][line] > 0.0 { slacks[side][line] } else { f32::INFINITY };
             let threshold = sampled_threshold(slacks[side].len(), optional, self.reserve[side]);
@@ -224,9 +232,9 @@ impl Pdhg {
             is_active.fill(false);
             lines.iter().for_each(|&line| is_active[line as usize] = true);
         }
-        // The old part goes first, since making one takes three times its memory.
-        self.active = Active::new(problem, Vec::new(), Vec::new());
-        self.active = Active::new(problem, columns, rows);
+        // The old part goes first, so that the new one can have its memory.
+        self.active = Active::new(problem, &[], &[], workers);
+        self.active = Active::new(problem, &columns, &rows, workers);
         self.since_choice = 0;
         work.add(work_of::active_part(self.active.work()));
     }

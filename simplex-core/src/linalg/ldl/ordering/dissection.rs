@@ -5,7 +5,7 @@ use super::separator::{SEPARATOR, separate};
 use crate::linalg::lists::pick;
 use crate::runtime::control::{Deadline, Meter};
 use crate::runtime::random::Random;
-use crate::runtime::workers::{Workers, for_each};
+use crate::runtime::workers::{Workers, for_each_balanced};
 use crate::tuning::work_of;
 
 /// A greedy order does as well on a part with fewer vertices, or this many splits deep.
@@ -48,7 +48,7 @@ pub(super) fn separators(pattern: &Pattern, workers: &mut Workers, meter: &mut M
         let mut cuts: Vec<Option<Cut>> = parts.iter().map(|_| None).collect();
         let helpers = workers.helpers(work_of::separator_level(pattern.items().len(), pattern.len()));
         let deadline = meter.deadline();
-        for_each(helpers, parts.drain(..).zip(&mut cuts).enumerate(), |(index, (part, cut))| {
+        for_each_balanced(helpers, parts.drain(..).zip(&mut cuts).enumerate(), |(index, (part, cut))| {
             *cut = part.cut(index as u64, depth == MOST_DEPTH, deadline);
         });
         for cut in cuts {

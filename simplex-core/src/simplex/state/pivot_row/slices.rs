@@ -22,12 +22,20 @@ pub(super) struct Slices {
 impl Slices {
     pub fn new(matrix: &Columns, variables: Range<usize>, included: impl Fn(usize) -> bool) -> Self {
         let mut order: Vec<u32> = variables.clone().filter(|&j| included(j)).map(|j| j as u32).collect();
-        sort_by_length(matrix, &mut order, WINDOW);
+        sort_by_length(&mut order, WINDOW, |j| matrix.length(j));
         // The last column fills up its slice.
         order.resize(order.len().next_multiple_of(LANES), order.last().copied().unwrap_or(0));
         let is_ones = |j: usize| j >= matrix.columns() || matrix.column(j).1.iter().all(|&value| value == 1.0);
-        let convert = order.iter().any(|&j| !is_ones(j as usize)).then_some(|value| value);
-        let columns = Sliced::new(matrix, &order, |row| row, matrix.rows() + 1, matrix.rows(), convert);
+        let has_values = order.iter().any(|&j| !is_ones(j as usize));
+        let lengths: Vec<u32> = order.iter().map(|&j| matrix.length(j as usize) as u32).collect();
+        let mut columns = Sliced::new(&lengths, matrix.rows() + 1, matrix.rows(), has_values);
+        for (line, &j) in order.iter().enumerate() {
+            let mut nth = 0;
+            matrix.for_each(j as usize, |row, value| {
+                columns.set(line, nth, row, value);
+                nth += 1;
+            });
+        }
         Self { columns, offsets: order.iter().map(|j| j - variables.start as u32).collect(), width: variables.len() }
     }
 
