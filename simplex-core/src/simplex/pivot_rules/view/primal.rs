@@ -154,7 +154,7 @@ impl<'a> PrimalView<'a> {
             edge.iter().for_each(|(slot, value)| by_row[lu.row_of(slot).index()] = value);
         }
         self.pricing.update_weights(row, workers, |stripe, weights| {
-            stripe.update_with_products(problem.matrix(), by_row, weights, update);
+            stripe.update_with_products(problem.matrix(), (edge, lu), by_row, weights, update);
         });
         if dense {
             by_row.fill(0.0);

@@ -281,7 +281,7 @@ mod tests {
     use crate::simplex::state::State;
     use crate::tests::{assert_close, generated, on_threads, scaled};
 
-    /// Rows for ever more multipliers, each checked against the columns, while variables come and go.
+    /// Rows for ever more multipliers, each checked with its edge products against the columns, while variables come and go.
     fn rows(problem: &ScaledProblem, workers: &mut Workers) -> (Vec<f64>, usize) {
         let (random, mut variables) = (&mut Random::new(1), Variables::new(problem));
         let mut basis = FactoredBasis::new(problem.rows(), &variables);
@@ -300,6 +300,19 @@ mod tests {
                 assert_close(row.get(j), problem.matrix().dot(j.index(), &by_row), 1e-12);
                 assert_close(visited[j.index()], row.get(j), TINY);
                 entries.push(row.get(j));
+            }
+            for count in [3, 3 * problem.rows()] {
+                let mut edge = basis.lu().vector();
+                (0..count).for_each(|_| edge.add_at(Position::new(random.below(problem.rows())), random.unit()));
+                let by_row: Vec<f64> = basis.lu().by_row(edge.by_slot()).chain([0.0]).collect();
+                let mut products = vec![f64::NAN; variables.count()];
+                row.for_each_part(workers, &mut products, |stripe, part| {
+                    let by_slot = (edge.by_slot(), basis.lu());
+                    stripe.update_with_products(problem.matrix(), by_slot, &by_row, part, |_, _, product, _| product);
+                });
+                for j in variables.all().filter(|&j| variables.can_enter(j) && row.get(j) != 0.0) {
+                    assert_close(products[j.index()], problem.matrix().dot(j.index(), &by_row), 1e-12);
+                }
             }
             for _ in 0..50 {
                 let drawn = std::iter::repeat_with(|| Variable::new(random.below(variables.count())));

@@ -218,28 +218,48 @@ impl Stripe {
         });
     }
 
-    /// Like [`Self::update_each`], passing also each column's product with `by_row`, which ends in a spare zero.
+    /// Like [`Self::update_each`], passing also each column's product with a vector, given `by_slot` and `by_row`.
+    /// The latter ends in a spare zero.
     #[inline(always)]
     pub fn update_with_products(
         &mut self,
         matrix: &Columns,
+        (by_slot, lu): (Entries<Slot>, &Lu),
         by_row: &[f64],
         part: &mut [f64],
         update: impl Fn(f64, f64, f64, Variable) -> f64,
     ) {
-        let Some(slices) = self.slices.as_ref().filter(|_| self.listed.is_none() && self.work > 2 * self.alpha.len())
-        else {
+        let is_dense = self.listed.is_none() && self.work > 2 * self.alpha.len();
+        if is_dense && self.is_cheaper_by_rows(by_slot, lu) {
+            self.products.clear();
+            self.products.resize(self.alpha.len(), 0.0);
+            for (slot, multiplier) in by_slot.iter() {
+                let Extent { start, end, .. } = self.extents[lu.row_of(slot).index()];
+                let span = start as usize..end as usize;
+                // SAFETY: offsets are within the stripe.
+                unsafe {
+                    scatter(&self.offsets[span.clone()], &self.coefficients[span], -multiplier, &mut self.products)
+                };
+            }
+        } else if is_dense && let Some(slices) = &self.slices {
+            self.products.resize(self.alpha.len(), 0.0);
+            slices.multiply(by_row, &mut self.products);
+        } else {
             return self
                 .update_nonzeros(part, |entry, alpha, j| update(entry, alpha, matrix.dot(j.index(), by_row), j));
-        };
-        self.products.resize(self.alpha.len(), 0.0);
-        slices.multiply(by_row, &mut self.products);
+        }
         let first = self.variables.start;
         let products = &self.products[..];
         // SAFETY: `products` is as long as the stripe.
         self.update_each(part, move |entry, alpha, j| {
             update(entry, alpha, unsafe { products.at(j.index() - first) }, j)
         });
+    }
+
+    fn is_cheaper_by_rows(&self, by_slot: Entries<Slot>, lu: &Lu) -> bool {
+        let is_cheaper =
+            |products| work_of::expected_price_by_rows(by_slot.count(), products) < self.coefficients.len();
+        is_cheaper(0) && is_cheaper(self.products(by_slot, lu))
     }
 
     /// Like [`Self::update_each`], only where `alpha` is not zero.
