@@ -25,6 +25,13 @@ const SEARCH_LIMIT: usize = 4;
 const DENSE_SHARE: f64 = 0.3;
 /// ... and it has at least this many rows, below which vector loops gain nothing.
 const DENSE_SIZE: usize = 24;
+/// From this many rows on, dense products are so much faster than sparse updates that this share is enough.
+const LARGE_SIZE: usize = 600;
+const LARGE_DENSE_SHARE: f64 = 0.17;
+
+fn dense_share(size: usize) -> f64 {
+    if size >= LARGE_SIZE { LARGE_DENSE_SHARE } else { DENSE_SHARE }
+}
 
 /// An entry of `L` or `U`: the pivot that made it, the other row or member, and its value.
 #[derive(Debug, Clone, Copy)]
@@ -138,7 +145,7 @@ impl Markowitz {
         let mut may_go_dense = self.members.len() == self.model_rows.len();
         for done in 0..size {
             let left = size - done;
-            if may_go_dense && left >= least_block && self.nonzeros as f64 > DENSE_SHARE * (left * left) as f64 {
+            if may_go_dense && left >= least_block && self.nonzeros as f64 > dense_share(left) * (left * left) as f64 {
                 if self.finish_dense(first_slot + done..first_slot + size, order, block) {
                     return;
                 }
