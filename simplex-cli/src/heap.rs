@@ -4,6 +4,9 @@
 //! faulted in 4 KiB at a time.
 
 use std::alloc::{GlobalAlloc, Layout, System};
+use std::ops::Range;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use crate::exit::Exit;
@@ -21,6 +24,19 @@ const OWN_MAPPING: libc::c_int = 1 << 20;
 /// The first touch of a huge page is dear if it takes longer than that of as many small pages.
 const DEAR_TOUCH: Duration = Duration::from_micros(1500);
 const TRIAL_PAGES: usize = 6;
+/// Nearly every solve takes this much for each nonzero, row and column. No more than the second is touched ahead.
+const SURE_BYTES_PER_ENTRY: usize = 130;
+const MOST_TOUCHED: usize = 96 << 20;
+/// Reading has touched fewer already.
+const LEAST_TOUCHED_PAGES: usize = 8;
+
+static RESERVE_START: AtomicUsize = AtomicUsize::new(0);
+static RESERVE_END: AtomicUsize = AtomicUsize::new(0);
+
+/// Its addresses, all of which have been advised.
+fn reserve() -> Range<usize> {
+    RESERVE_START.load(Relaxed)..RESERVE_END.load(Relaxed)
+}
 
 #[global_allocator]
 static ALLOCATOR: HugePages = HugePages;
@@ -32,7 +48,7 @@ fn advised(block: *mut u8, size: usize) -> *mut u8 {
     const PAGE: usize = 4096;
     if block.is_null() {
         explain_the_abort();
-    } else if size >= HUGE_PAGE {
+    } else if size >= HUGE_PAGE && !(reserve().contains(&block.addr()) && block.addr() + size <= reserve().end) {
         // SAFETY: the advice changes how pages are backed, never their contents. It covers whole
         // mappings, so that they stay in one piece and can grow without a copy.
         unsafe {
@@ -104,6 +120,25 @@ pub fn make_room(bytes: u64) -> Option<SmallPages> {
     dear.then(SmallPages::begin)
 }
 
+/// Has another thread of the pool fault in what a model with so many `entries` will fill, while presolve leaves it idle.
+pub fn touch_ahead(entries: usize, memory_limit: Option<u64>) {
+    let Range { start, end } = reserve();
+    let end = end.min(start + MOST_TOUCHED.min(entries.saturating_mul(SURE_BYTES_PER_ENTRY)));
+    let pages = start.div_ceil(HUGE_PAGE)..end / HUGE_PAGE;
+    let may_bind = memory_limit.is_some_and(|limit| limit < 2 * MOST_RESERVE);
+    if pages.len() < LEAST_TOUCHED_PAGES || may_bind {
+        return;
+    }
+    // A page at a time, since no thread can map memory during a call.
+    rayon::spawn(move || {
+        for page in pages {
+            let address = std::ptr::without_provenance_mut(page * HUGE_PAGE);
+            // SAFETY: the advice changes no contents, and fails where nothing is mapped.
+            unsafe { libc::madvise(address, HUGE_PAGE, libc::MADV_POPULATE_WRITE) };
+        }
+    });
+}
+
 /// Times the first touch of the reserve's next pages, which the model is about to fill anyway.
 fn huge_pages_are_dear() -> bool {
     let mut block = Vec::<u8>::with_capacity(TRIAL_PAGES * HUGE_PAGE);
@@ -147,6 +182,13 @@ fn grow_heap(size: usize, padding: libc::c_int) {
         let block = std::hint::black_box(libc::malloc(size));
         if !block.is_null() {
             advised(block.cast(), size + padding as usize);
+            // Where the heap could not grow, the block has a mapping of its own, far from the reserve.
+            if reserve().is_empty() {
+                RESERVE_START.store(block.addr(), Relaxed);
+            }
+            if block.addr() <= reserve().end.max(reserve().start) {
+                RESERVE_END.store(block.addr() + size + padding as usize, Relaxed);
+            }
         }
         libc::free(block);
         libc::mallopt(libc::M_TOP_PAD, OWN_MAPPING);

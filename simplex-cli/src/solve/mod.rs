@@ -68,6 +68,11 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     };
     solver.set_options(options()).map_err(Failure::usage)?;
     let pool = Pool::for_model(pool, args.method.threads, solver.model());
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    if pool.is_some() && rayon::current_num_threads() > 1 {
+        let matrix = solver.model().matrix();
+        crate::heap::touch_ahead(matrix.nnz() + matrix.rows() + matrix.cols(), memory_limit);
+    }
     let log = (!args.quiet).then(|| Log::new(args.verbose, solver.model()));
     let (solution, relaxation) = solve(args, &mut solver, Attendant { pool, log })?;
     let solution = ManuallyDrop::new(solution);
