@@ -1,5 +1,7 @@
 //! The pushes, which change the basis and keep the point optimal.
 
+use std::cmp::Reverse;
+
 use crate::linalg::index::{Position, Variable};
 use crate::runtime::control::Monitor;
 use crate::simplex::engine::Engine;
@@ -137,7 +139,10 @@ impl<'a, 'b> Pusher<'a, 'b> {
         let variables = self.engine.variables();
         let mut superbasic: Vec<Variable> = variables.all().filter(|&j| variables.state(j) == State::Free).collect();
         let count = superbasic.len();
-        // Logicals go first, as they keep the basis sparse. Neighbours in the model touch the same part of the factors.
+        // Logicals and short columns go first, as they keep the basis sparse. Those of about one length keep their
+        // order, since neighbours in the model touch the same part of the factors.
+        let matrix = self.engine.problem().matrix();
+        superbasic.sort_by_key(|j| Reverse(matrix.length(j.index()).max(1).ilog2()));
         while let Some(entering) = superbasic.pop() {
             self.check_limits()?;
             self.push_value(entering);
