@@ -136,8 +136,10 @@ impl PrimalRatioTest {
             let value = values.get(position);
             let (lower, upper) = values.bounds(position);
             let room = std::hint::select_unpredictable(at_upper, upper - value, value - lower);
+            // Entries of rounding size come at random, so they get no branch of their own.
+            let room = std::hint::select_unpredictable(pivot > least_pivot, room, f64::INFINITY);
             // In Phase 1 a variable may move further away from a bound that it violates.
-            if (room < limit * pivot) & (pivot > least_pivot) && !(phase1 && room < -tolerance) {
+            if room < limit * pivot && !(phase1 && room < -tolerance) {
                 limit = smaller(limit, ties.allowed_step(room, pivot, tolerance));
                 self.list.push(Breakpoint { position, step: room / pivot, at_upper, pivot });
             }
